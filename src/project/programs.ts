@@ -1,0 +1,46 @@
+import { createFileSystemLayer } from 'typescript/fs';
+import type { API, Project as Loaded, Snapshot } from 'typescript/sync';
+import type { Project } from './layout';
+
+/** The compiler's programs for one version of the code. Each is loaded when it is first asked for. */
+export class Programs {
+  private readonly loaded = new Map<Project, Loaded>();
+  /** Loading a project makes a snapshot. The earlier ones stay, since their checkers have been handed out. */
+  private readonly earlier: Snapshot[] = [];
+
+  private constructor(private latest: Snapshot) {}
+
+  /** `texts` are laid over the disk. */
+  static start(api: API, texts: ReadonlyMap<string, string>): Programs {
+    return new Programs(api.createSnapshot({ fileSystem: createFileSystemLayer([...texts]) }));
+  }
+
+  /** The next version, which reuses all that the changes leave alone. */
+  with(texts: ReadonlyMap<string, string>): Programs {
+    const fileSystem = createFileSystemLayer([...texts]);
+    return new Programs(
+      this.latest.update({ fileSystem, fileNotifications: { changed: [...texts.keys()] } }),
+    );
+  }
+
+  load(project: Project): Loaded {
+    const known = this.loaded.get(project);
+    if (known) return known;
+    let loaded = this.latest.getConfiguredProject(project.id);
+    if (!loaded || loaded.dirty) {
+      const next = this.latest.update(
+        loaded ? { ensurePrograms: [loaded.id] } : { openProjects: [project.id] },
+      );
+      this.earlier.push(this.latest);
+      this.latest = next;
+      loaded = next.getConfiguredProject(project.id);
+    }
+    if (!loaded) throw new Error(`The compiler did not load ${project.config.file}.`);
+    this.loaded.set(project, loaded);
+    return loaded;
+  }
+
+  dispose(): void {
+    for (const snapshot of [...this.earlier.splice(0), this.latest]) snapshot.dispose();
+  }
+}

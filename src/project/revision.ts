@@ -1,0 +1,88 @@
+import { DiagnosticCategory, type API, type Diagnostic } from 'typescript/sync';
+import { InputError } from '../model/input-error';
+import type { Codebase, CompileError, Source } from './codebase';
+import { readDecoded } from './disk';
+import type { Layout, Project } from './layout';
+import { normalize } from './paths';
+import type { Programs } from './programs';
+
+/** The `Codebase` for one set of texts. */
+export class Revision implements Codebase {
+  readonly files: readonly string[];
+  readonly uncheckedFiles: readonly string[];
+  private readonly sources = new Map<string, Source | undefined>();
+
+  constructor(
+    readonly api: API,
+    readonly layout: Layout,
+    private readonly texts: ReadonlyMap<string, string>,
+    private readonly programs: Programs,
+  ) {
+    this.files = [...layout.owners.keys()].sort();
+    this.uncheckedFiles = [...layout.unchecked].sort();
+  }
+
+  text(file: string): string {
+    const text = this.texts.get(file) ?? readDecoded(file)?.text;
+    if (text === undefined) throw new InputError(`${file} cannot be read.`);
+    return text;
+  }
+
+  source(file: string): Source | undefined {
+    if (!this.sources.has(file)) this.sources.set(file, this.loadSource(file));
+    return this.sources.get(file);
+  }
+
+  filesThatSee(): readonly string[] {
+    return [...this.files, ...this.uncheckedFiles];
+  }
+
+  syntaxErrors(file: string): readonly CompileError[] {
+    const owner = this.layout.owners.get(file);
+    return owner ? toErrors(this.programs.load(owner).program.getSyntacticDiagnostics(file)) : [];
+  }
+
+  errors(files: readonly string[]): readonly CompileError[] {
+    const errors = this.layout.projects.flatMap((project) =>
+      this.errorsIn(
+        project,
+        files.filter((file) => project.files.has(file)),
+      ),
+    );
+    return [...new Map(errors.map((error) => [JSON.stringify(error), error])).values()];
+  }
+
+  withTexts(texts: ReadonlyMap<string, string>): Revision {
+    return new Revision(this.api, this.layout, new Map([...this.texts, ...texts]), this.programs.with(texts));
+  }
+
+  dispose(): void {
+    this.programs.dispose();
+  }
+
+  private loadSource(file: string): Source | undefined {
+    const owner = this.layout.owners.get(file);
+    if (!owner) return undefined;
+    const { program, checker } = this.programs.load(owner);
+    const ast = program.getSourceFile(file);
+    return ast && { file, ast, checker, options: program.getCompilerOptions() };
+  }
+
+  private errorsIn(project: Project, files: readonly string[]): CompileError[] {
+    if (files.length === 0) return [];
+    const { program } = this.programs.load(project);
+    return toErrors([...program.getSyntacticDiagnostics(files), ...program.getSemanticDiagnostics(files)]);
+  }
+}
+
+function toErrors(diagnostics: readonly Diagnostic[]): CompileError[] {
+  return diagnostics.flatMap((diagnostic) => {
+    const { fileName, pos: start, end, code, category } = diagnostic;
+    if (fileName === undefined || category !== Number(DiagnosticCategory.Error)) return [];
+    return { file: normalize(fileName), start, end, code, message: messageOf(diagnostic) };
+  });
+}
+
+function messageOf({ text, messageChain = [] }: Diagnostic): string {
+  return [text, ...messageChain.map(messageOf)].join('\n');
+}
