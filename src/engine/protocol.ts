@@ -1,0 +1,21 @@
+import type { Progress, Requests } from './requests';
+
+export type Method = keyof Requests;
+export type Params<K extends Method> = Requests[K]['params'];
+export type Result<K extends Method> = Requests[K]['result'];
+
+export type Call = { [K in Method]: { readonly method: K; readonly params: Params<K> } }[Method];
+
+/** Both ends come from one build, so messages are not validated. */
+export type ToEngine =
+  | { readonly kind: 'roots'; readonly roots: readonly string[] }
+  | { readonly kind: 'unsaved'; readonly file: string; readonly text: string | undefined }
+  | { readonly kind: 'changed'; readonly files: readonly string[] }
+  | { readonly kind: 'request'; readonly id: number; readonly call: Call }
+  | { readonly kind: 'cancel'; readonly id: number };
+
+export type FromEngine =
+  | { readonly kind: 'progress'; readonly id: number; readonly progress: Progress }
+  | { readonly kind: 'result'; readonly id: number; readonly result: Result<Method> }
+  | { readonly kind: 'refused'; readonly id: number; readonly message: string }
+  | { readonly kind: 'failed'; readonly id: number; readonly message: string; readonly stack: string };
