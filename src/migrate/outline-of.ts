@@ -1,0 +1,148 @@
+import * as ts from 'typescript/ast';
+import type { FieldAxis, Study } from '../evidence/study';
+import { ABSENT } from '../model/axis';
+import type { Codebase } from '../project/codebase';
+import type { Field } from '../subjects/subject';
+import { declarationParts } from './declaration-parts';
+import type { GroupField, MemberText, Outline } from './outline';
+import { commentsOf } from './text/comments';
+import { dedented } from './text/lines';
+import { quoted, type Manner } from './text/manner';
+import { mannerOf } from './text/manner-of';
+import { capitalised, isIdentifierName, wordsOf } from './text/names';
+
+export function outlineOf(codebase: Codebase, study: Study): Outline {
+  const { subject, group } = study;
+  const text = codebase.text(subject.file);
+  const manner = mannerOf(text);
+  const { named, members, bases, merged, isWritten } = declarationParts(subject);
+  const isGrouped = (node: ts.Node): boolean => group.some(({ source }) => source.declaration === node);
+  const others = subject.fields.filter((field) => !isGrouped(field.declaration));
+  const inferred =
+    subject.kind === 'type' ? others.map((field) => inferredMember(codebase, field, manner)) : [];
+  const shared = isWritten ? members.filter((member) => !isGrouped(member)).map(memberText) : inferred;
+  const stem = capitalised(subject.name.replaceAll(/[^\p{ID_Continue}$]/gu, ''));
+  const suffix = subject.kind === 'parameters' ? 'Mode' : 'State';
+  const lastCharacter = members[0]?.getText().at(-1) ?? manner.semicolon;
+  const isMultiline = subject.declaration.getText().includes('\n');
+  return {
+    name: named?.name.text ?? (isWritten ? stem : stem + suffix),
+    form: named ? (ts.isInterfaceDeclaration(named) ? 'interface' : 'alias') : isWritten ? 'inline' : 'alias',
+    modifiers: [...(named?.modifiers ?? [])]
+      .filter(({ kind }) => kind !== ts.SyntaxKind.DefaultKeyword)
+      .map((modifier) => `${modifier.getText()} `)
+      .join(''),
+    typeParameters: [...(named?.typeParameters ?? [])].map((node) => ({
+      name: node.name.text,
+      text: textOf(node),
+    })),
+    bases: bases.map(textOf),
+    group: group.map((axis) => groupField(codebase, axis, manner)),
+    shared,
+    needsBase: merged.length > 0 || members.some(mentionsThis),
+    separator:
+      lastCharacter === ',' ? ',' : isMultiline ? (lastCharacter === ';' ? ';' : '') : manner.semicolon,
+    manner,
+    takenNames: [...wordsOf(text)].filter(
+      (word) => word.includes(stem) || /^(is|to|from|parse)[A-Z]/.test(word),
+    ),
+    takenFields: [
+      ...subject.fields.map(({ name }) => name),
+      ...members
+        .filter((member) => ts.isMethodSignatureDeclaration(member))
+        .map(({ name }) => name.getText()),
+    ],
+    crosses: false,
+    fromZod: named !== undefined && !isWritten && /\b(infer|output|TypeOf)<\s*typeof /.test(named.getText()),
+  };
+}
+
+function textOf(node: ts.Node): string {
+  return dedented(node.getSourceFile().text, { start: node.getStart(), end: node.end });
+}
+
+function mentionsThis(node: ts.Node): boolean {
+  return ts.isThisTypeNode(node) || node.forEachChild(mentionsThis) === true;
+}
+
+function memberText(member: ts.Node): MemberText {
+  const trivia = member.getSourceFile().text.slice(member.pos, member.getStart());
+  return {
+    text: textOf(member).replace(/[;,]$/, ''),
+    ...commentsOf(member),
+    afterBlankLine: /^[^\n]*\n[ \t\r]*\n/.test(trivia),
+  };
+}
+
+function inferredMember(codebase: Codebase, field: Field, manner: Manner): MemberText {
+  const text = `${keyOf(field, manner)}${field.optional ? '?' : ''}: ${typeOf(codebase, field)}`;
+  return { text, above: [], beside: '', afterBlankLine: false };
+}
+
+function keyOf({ name }: Field, manner: Manner): string {
+  return isIdentifierName(name) ? name : quoted(name, manner);
+}
+
+function groupField(codebase: Codebase, axis: FieldAxis, manner: Manner): GroupField {
+  const { source, sentinel } = axis;
+  const { declaration, domain } = source;
+  const type = typeOf(codebase, source);
+  const isExact =
+    codebase.source(declaration.getSourceFile().fileName)?.options.exactOptionalPropertyTypes === true;
+  const saysUndefined = source.optional ? isExact && /\bundefined\b/.test(type) : domain.undefinable;
+  const isOwn = ts.isPropertySignatureDeclaration(declaration) && !source.inherited;
+  return {
+    field: axis.field,
+    kind: axis.kind,
+    values: axis.values,
+    ...(isOwn ? commentsOf(declaration) : { above: [], beside: '' }),
+    key: keyOf(source, manner),
+    readonly: declaration.getModifiers()?.some(({ kind }) => kind === ts.SyntaxKind.ReadonlyKeyword) ?? false,
+    optional: source.optional,
+    inherited: source.inherited,
+    type,
+    presentType: presentTypeOf(source, type),
+    absentTypes: [
+      ...(sentinel === undefined
+        ? []
+        : [typeof sentinel === 'string' ? quoted(sentinel, manner) : `${sentinel}`]),
+      ...(domain.nullable ? ['null'] : []),
+      ...(saysUndefined ? ['undefined'] : []),
+    ],
+    literals: axis.values
+      .filter((value) => axis.kind !== 'presence' && value !== ABSENT)
+      .map((value) => ({ value, text: literalText(axis, value, manner) })),
+  };
+}
+
+function literalText({ kind, source }: FieldAxis, label: string, manner: Manner): string {
+  const literal = source.domain.literals.find((candidate) => candidate.label === label);
+  if (literal?.member) {
+    const { enumName, name } = literal.member;
+    return isIdentifierName(name) ? `${enumName}.${name}` : `(typeof ${enumName})[${quoted(name, manner)}]`;
+  }
+  const isText = literal
+    ? typeof literal.value === 'string'
+    : kind === 'tag' && source.domain.kind !== 'number';
+  return isText ? quoted(label, manner) : label;
+}
+
+function typeOf(codebase: Codebase, { typeNode, declaration }: Field): string {
+  if (typeNode) return textOf(typeNode);
+  const checker = codebase.source(declaration.getSourceFile().fileName)?.checker;
+  if (!checker) return 'unknown';
+  const noTruncation = 1;
+  const type = checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(declaration));
+  return checker.typeToString(type, declaration, noTruncation);
+}
+
+function presentTypeOf({ typeNode, domain, optional }: Field, type: string): string {
+  const isNullish = (text: string): boolean => text === 'null' || text === 'undefined';
+  if (!typeNode) return type.replaceAll(/ \| (null|undefined)(?=( \| \w+)?$)/g, '');
+  const parts = ts.isUnionTypeNode(typeNode) ? [...typeNode.types].map(textOf) : [type];
+  const present = parts.filter((part) => !isNullish(part)).join(' | ');
+  const isHidden =
+    (domain.nullable && !parts.includes('null')) ||
+    (domain.undefinable && !optional && !parts.includes('undefined'));
+  return isHidden && domain.kind !== 'unknown' ? `NonNullable<${present}>` : present;
+}

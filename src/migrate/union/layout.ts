@@ -1,0 +1,116 @@
+import type { VariantChoice } from '../../model/analysis';
+import { ABSENT } from '../../model/axis';
+import { InputError } from '../../model/input-error';
+import type { Choices, Style } from '../../model/plan';
+import { RowSpace, valuesIn } from '../../model/rows';
+import type { GroupField, Outline } from '../outline';
+import { freeName } from '../text/names';
+import { checkChoices } from './check-choices';
+
+/** The union to write, with every choice settled. */
+export interface Layout {
+  readonly style: Style;
+  readonly members: readonly Member[];
+  /** The fields that the discriminant replaces. */
+  readonly replaced: readonly GroupField[];
+  /** The fields of the group that stay. */
+  readonly kept: readonly GroupField[];
+  /** The field that is added, if one is. */
+  readonly discriminant: string | undefined;
+  /** The field that tells nested variants apart. */
+  readonly subDiscriminant: string;
+  /** The field that holds the union, where the shared fields are on a wrapper. */
+  readonly wrapper: string | undefined;
+  /** Whether a value is the bare tag, and no object. */
+  readonly bare: boolean;
+  /** The fields that are written as `field?: never` in the members that lack them. */
+  readonly padded: ReadonlySet<string>;
+  readonly choices: Choices;
+}
+
+export interface Member extends VariantChoice {
+  /** The state of which this is a sub-state. */
+  readonly parent: string | undefined;
+}
+
+const VERDICT = /^(is|was|has)?(ok|success(ful)?|succeeded|valid|allowed|found|passed|failed)$/i;
+
+export function layoutOf(outline: Outline, variants: readonly VariantChoice[], choices: Choices): Layout {
+  checkChoices(outline.group, variants, choices);
+  const style = styleOf(outline, variants, choices);
+  const isTaken = (name: string): boolean => outline.takenFields.includes(name);
+  const replaced = style === 'keep' ? [] : outline.group.filter((field) => isReplaced(field, variants));
+  const kept = outline.group.filter((field) => !replaced.includes(field));
+  const discriminant =
+    style === 'keep' ? undefined : (choices.discriminant ?? freeName(['status', 'kind', 'phase'], isTaken));
+  if (
+    discriminant !== undefined &&
+    isTaken(discriminant) &&
+    !replaced.some(({ field }) => field === discriminant)
+  ) {
+    throw new InputError(
+      `${outline.name} has a field "${discriminant}" already. Give the discriminant another name.`,
+    );
+  }
+  const hasShared = outline.shared.length > 0 || outline.bases.length > 0;
+  const bare = choices.literalUnion === true;
+  if (
+    bare &&
+    (style === 'keep' ||
+      kept.length > 0 ||
+      choices.nest?.length ||
+      (hasShared && choices.shared !== 'wrapper'))
+  ) {
+    throw new InputError(
+      'A plain literal union needs the tag or boundary style, and variants with no data or nesting.',
+    );
+  }
+  const isUsed = (name: string): boolean => isTaken(name) || name === discriminant;
+  const wrapper = bare ? discriminant : freeName(['state', 'variant'], isUsed);
+  return {
+    style,
+    members: variants.map(({ name, when }) => ({
+      name,
+      when,
+      parent: choices.nest?.find((nest) => nest.variants.includes(name))?.name,
+    })),
+    replaced,
+    kept,
+    discriminant,
+    subDiscriminant: freeName(['step', 'stage'], isUsed),
+    wrapper: choices.shared === 'wrapper' && hasShared ? wrapper : undefined,
+    bare,
+    padded: new Set(),
+    choices,
+  };
+}
+
+/** The values of the added fields that mark a member. */
+export function tagsOf(layout: Layout, member: Member): [field: string, value: string][] {
+  if (layout.discriminant === undefined) return [];
+  if (member.parent === undefined) return [[layout.discriminant, member.name]];
+  return [
+    [layout.discriminant, member.parent],
+    [layout.subDiscriminant, member.name],
+  ];
+}
+
+function styleOf(outline: Outline, variants: readonly VariantChoice[], choices: Choices): Style {
+  if (choices.style !== 'auto') return choices.style;
+  if (choices.literalUnion) return 'tag';
+  return outline.crosses || outline.fromZod || hasDiscriminant(outline, variants) ? 'keep' : 'tag';
+}
+
+function hasDiscriminant({ group }: Outline, variants: readonly VariantChoice[]): boolean {
+  if (group.some(({ kind, values }) => kind === 'tag' && !values.includes(ABSENT))) return true;
+  const [flag, ...others] = group.filter(({ kind }) => kind === 'flag');
+  if (!flag || others.length > 0) return false;
+  const data = group.filter((field) => field !== flag);
+  const rows = variants.map(({ when }) => when);
+  return VERDICT.test(flag.field) || new RowSpace(group).merge(rows, data).length <= 2;
+}
+
+/** A flag that varies inside one variant is that variant's data. */
+function isReplaced(field: GroupField, variants: readonly VariantChoice[]): boolean {
+  return field.kind === 'flag' && variants.every(({ when }) => valuesIn(when, field).length === 1);
+}

@@ -1,0 +1,137 @@
+import type { MemberText, Outline } from '../outline';
+import { quoted } from '../text/manner';
+import { capitalised, freeName } from '../text/names';
+import type { Layout, Member } from './layout';
+import { inheritedComments, propertiesOf } from './properties';
+import {
+  generics,
+  genericsFor,
+  intersectionAfter,
+  objectBlock,
+  unionAfter,
+  type Alternative,
+} from './type-text';
+
+export interface PrintedUnion {
+  /** The declarations that the union refers to. */
+  readonly supporting: readonly string[];
+  /** The subject's own declaration. For an inline type, the type alone. */
+  readonly main: string;
+  /** The type that holds the shared fields, where it has a name. */
+  readonly baseName: string | undefined;
+}
+
+/** A variant with more properties than this gets a type of its own. */
+const LARGE = 5;
+
+export function printUnion(outline: Outline, layout: Layout): PrintedUnion {
+  return new Printer(outline, layout).print();
+}
+
+class Printer {
+  private readonly supporting: string[] = [];
+  private readonly taken: Set<string>;
+
+  constructor(
+    private readonly outline: Outline,
+    private readonly layout: Layout,
+  ) {
+    this.taken = new Set(outline.takenNames);
+  }
+
+  print(): PrintedUnion {
+    const { outline, layout, supporting } = this;
+    if (layout.wrapper !== undefined)
+      return { main: this.wrapper(layout.wrapper), supporting, baseName: undefined };
+    const hasBase = outline.needsBase || (layout.choices.shared === 'base' && outline.shared.length > 0);
+    const baseName = hasBase ? this.name('Base') : undefined;
+    const shared = outline.shared.length > 0 ? [objectBlock(outline.shared, outline)] : [];
+    const parts = baseName
+      ? [this.declareObject(baseName, outline.shared, outline.bases)]
+      : [...outline.bases, ...shared];
+    const head = `${outline.modifiers}type ${outline.name}${generics(outline.typeParameters).declared} =`;
+    const type = intersectionAfter(head, parts, this.alternatives(), outline);
+    const main = outline.form === 'inline' ? type : `${head}${type}${outline.manner.semicolon}`;
+    return { supporting, main, baseName };
+  }
+
+  private wrapper(field: string): string {
+    const { outline } = this;
+    const state = this.declareUnion(this.name(capitalised(field)), this.alternatives());
+    const modifier = outline.group.every((member) => member.readonly) ? 'readonly ' : '';
+    const holder = { text: `${modifier}${field}: ${state}`, above: [], beside: '', afterBlankLine: false };
+    const body = objectBlock([...outline.shared, holder], outline);
+    if (outline.form === 'inline') return ` ${[...outline.bases, body].join(' & ')}`;
+    return this.objectDeclaration(
+      outline.name + generics(outline.typeParameters).declared,
+      body,
+      outline.bases,
+    );
+  }
+
+  private alternatives(): Alternative[] {
+    const { members } = this.layout;
+    return members.flatMap((member) => {
+      if (member.parent === undefined) return [this.alternative(member)];
+      const siblings = members.filter(({ parent }) => parent === member.parent);
+      if (siblings[0] !== member) return [];
+      const nested = siblings.map((sibling) => this.alternative(sibling));
+      return [{ kind: 'text', text: this.declareUnion(this.name(capitalised(member.parent)), nested) }];
+    });
+  }
+
+  private alternative(member: Member): Alternative {
+    const { outline, layout } = this;
+    if (layout.bare) {
+      return {
+        kind: 'text',
+        text: quoted(member.name, outline.manner),
+        above: inheritedComments(layout, member),
+      };
+    }
+    const members = propertiesOf(outline, layout, member);
+    const isLarge =
+      members.filter(({ text }) => !/\?: (never|false)$|: (null|undefined|false)$/.test(text)).length > LARGE;
+    const wanted = layout.choices.variantTypes ?? (isLarge && outline.form !== 'inline' ? 'named' : 'inline');
+    if (wanted === 'inline') return { kind: 'object', members };
+    return { kind: 'text', text: this.declareObject(this.name(capitalised(member.name)), members, []) };
+  }
+
+  private name(suffix: string): string {
+    const stem = capitalised(this.outline.name.replaceAll(/[^\p{ID_Continue}$]/gu, ''));
+    const wish = stem.endsWith(suffix) ? `${stem}Variant` : stem + suffix;
+    const name = freeName([wish], (candidate) => this.taken.has(candidate));
+    this.taken.add(name);
+    return name;
+  }
+
+  /** Returns a reference to what it declared. */
+  private declareObject(name: string, members: readonly MemberText[], bases: readonly string[]): string {
+    const { outline } = this;
+    const mentioned = [...bases, ...members.map(({ text }) => text)].join();
+    const isMerged = outline.needsBase && members === outline.shared;
+    const { declared, passed } = isMerged
+      ? generics(outline.typeParameters)
+      : genericsFor(mentioned, outline);
+    this.supporting.push(this.objectDeclaration(name + declared, objectBlock(members, outline), bases));
+    return name + passed;
+  }
+
+  private objectDeclaration(name: string, body: string, bases: readonly string[]): string {
+    const { form, modifiers, manner } = this.outline;
+    if (form !== 'interface')
+      return `${modifiers}type ${name} = ${[...bases, body].join(' & ')}${manner.semicolon}`;
+    return `${modifiers}interface ${name}${bases.length > 0 ? ` extends ${bases.join(', ')}` : ''} ${body}`;
+  }
+
+  private declareUnion(name: string, alternatives: readonly Alternative[]): string {
+    const { outline } = this;
+    const texts = alternatives.flatMap((one) =>
+      one.kind === 'text' ? [one.text] : one.members.map(({ text }) => text),
+    );
+    const { declared, passed } = genericsFor(texts.join(), outline);
+    const head = `${outline.modifiers}type ${name}${declared} =`;
+    this.supporting.push(head + unionAfter(head, alternatives, outline) + outline.manner.semicolon);
+    return name + passed;
+  }
+}

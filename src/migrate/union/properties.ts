@@ -1,0 +1,85 @@
+import { ABSENT, TRUE, restingValue } from '../../model/axis';
+import { valuesIn } from '../../model/rows';
+import type { Comments, GroupField, MemberText, Outline } from '../outline';
+import { quoted } from '../text/manner';
+import { tagsOf, type Layout, type Member } from './layout';
+
+const NO_COMMENTS: Comments = { above: [], beside: '' };
+
+/** The properties of one member of the union. A field's comments go to the first member that has it. */
+export function propertiesOf(outline: Outline, layout: Layout, member: Member): MemberText[] {
+  const own = layout.kept.flatMap((field) => {
+    const text = propertyText(layout, member, field);
+    if (text === undefined) return [];
+    const { above, beside } = homeOf(layout, field) === member ? field : NO_COMMENTS;
+    return [{ text, above, beside, afterBlankLine: false }];
+  });
+  return [...tagProperties(outline, layout, member), ...own];
+}
+
+/** The comments of the replaced flags that this member stands for. */
+export function inheritedComments(layout: Layout, member: Member): string[] {
+  return layout.replaced
+    .filter((field) => homeOf(layout, field) === member)
+    .flatMap(({ above, beside }) => (beside ? [...above, beside] : above));
+}
+
+/** Whether a member holds nothing in a field, and may leave the field out. */
+export function lacks(member: Member, field: GroupField): boolean {
+  return field.optional && valuesIn(member.when, field).every((value) => value === ABSENT);
+}
+
+function tagProperties(outline: Outline, layout: Layout, member: Member): MemberText[] {
+  const modifier = outline.group.every((field) => field.readonly) ? 'readonly ' : '';
+  const texts = tagsOf(layout, member).map(([field, value]) => `${field}: ${quoted(value, outline.manner)}`);
+  const isNested = layout.discriminant !== undefined && layout.members.some(({ parent }) => parent);
+  if (isNested && !member.parent && layout.padded.has(layout.subDiscriminant)) {
+    texts.push(`${layout.subDiscriminant}?: never`);
+  }
+  return texts.map((text, index) => ({
+    text: modifier + text,
+    above: index === 0 ? inheritedComments(layout, member) : [],
+    beside: '',
+    afterBlankLine: false,
+  }));
+}
+
+function homeOf({ members, replaced }: Layout, field: GroupField): Member | undefined {
+  const holds = ({ when }: Member): boolean =>
+    valuesIn(when, field).some((value) => (replaced.includes(field) ? value === TRUE : value !== ABSENT));
+  return members.find(holds) ?? members[0];
+}
+
+function propertyText(layout: Layout, member: Member, field: GroupField): string | undefined {
+  const values = valuesIn(member.when, field);
+  const resting = restingValue(field);
+  const mayRest = resting !== undefined && values.includes(resting);
+  if (lacks(member, field) && field.absentTypes.length === 0 && !needsPadding(layout, member, field)) {
+    return undefined;
+  }
+  const head = `${field.readonly ? 'readonly ' : ''}${field.key}${field.optional && mayRest ? '?' : ''}`;
+  if (field.literals.length === 0 && values.length === field.values.length) return `${head}: ${field.type}`;
+  const types = [...presentTypes(field, values), ...(mayRest ? field.absentTypes : [])];
+  return `${head}: ${types.join(' | ') || (field.optional ? 'never' : 'undefined')}`;
+}
+
+function presentTypes(field: GroupField, values: readonly string[]): string[] {
+  if (values.every((value) => value === ABSENT)) return [];
+  if (field.literals.length === 0) return [field.presentType];
+  const held = field.literals.filter(({ value }) => values.includes(value));
+  const isWhole = held.length === field.literals.length && field.presentType !== 'string';
+  return isWhole ? [field.presentType] : held.map(({ text }) => text);
+}
+
+/** The compiler refuses a surplus field only where a tag rules out every member that has it. */
+function needsPadding(layout: Layout, member: Member, field: GroupField): boolean {
+  if (layout.padded.has(field.field) || field.inherited) return true;
+  if (layout.members.every((other) => lacks(other, field))) return true;
+  if (layout.discriminant !== undefined) return false;
+  const tags = layout.kept.filter((tag) => tag.kind !== 'presence' && !tag.optional);
+  const differs = (other: Member): boolean =>
+    tags.some(
+      (tag) => !valuesIn(other.when, tag).some((value) => valuesIn(member.when, tag).includes(value)),
+    );
+  return layout.members.some((other) => !lacks(other, field) && !differs(other));
+}
