@@ -1,6 +1,7 @@
 import type { API } from 'typescript/sync';
 import { discover, isUsersFile, type Discovered } from './discover';
 import { isFile } from './disk';
+import { linkedFiles } from './links';
 import { dependenciesOf, readManifest, type Manifest } from './manifest';
 import { describePackage, packagesSeenFrom, type Package } from './packages';
 import { childOf, folderOf, foldersUpFrom, isTypeScript, isWithin, nameOf, normalize } from './paths';
@@ -24,7 +25,8 @@ export interface Layout {
   readonly owners: ReadonlyMap<string, Project>;
   readonly unchecked: ReadonlySet<string>;
   readonly packages: readonly Package[];
-  readonly links: readonly string[];
+  /** The paths at which links show the user's files a second time, and those files. */
+  readonly linked: ReadonlyMap<string, string>;
   readonly warnings: readonly string[];
 }
 
@@ -65,7 +67,7 @@ export function readLayout(api: API, roots: readonly string[], unsavedFiles: rea
   }
   linkProjects(projects, owners, packages);
   const unchecked = new Set([...code].filter((file) => !owners.has(file)));
-  return { projects, owners, unchecked, packages, links: found.links, warnings };
+  return { projects, owners, unchecked, packages, linked: linkedFiles(found.links, roots, code), warnings };
 }
 
 /** The text of the config that the compiler is shown. */

@@ -23,6 +23,10 @@ export class Programs {
     );
   }
 
+  has(project: Project): boolean {
+    return this.loaded.has(project);
+  }
+
   load(project: Project): Loaded {
     const known = this.loaded.get(project);
     if (known) return known;

@@ -1,3 +1,4 @@
+import type { SourceFile } from 'typescript/ast';
 import { DiagnosticCategory, type API, type Diagnostic } from 'typescript/sync';
 import { InputError } from '../model/input-error';
 import type { Codebase, CompileError, Source } from './codebase';
@@ -5,6 +6,8 @@ import { readDecoded } from './disk';
 import type { Layout, Project } from './layout';
 import { normalize } from './paths';
 import type { Programs } from './programs';
+import { ReachIndex } from './reach/reach-index';
+import { filesThatSee } from './reach/search';
 
 /** The `Codebase` for one set of texts. */
 export class Revision implements Codebase {
@@ -15,8 +18,9 @@ export class Revision implements Codebase {
   constructor(
     readonly api: API,
     readonly layout: Layout,
-    private readonly texts: ReadonlyMap<string, string>,
+    readonly texts: ReadonlyMap<string, string>,
     private readonly programs: Programs,
+    private readonly reach = new ReachIndex(layout),
   ) {
     this.files = [...layout.owners.keys()].sort();
     this.uncheckedFiles = [...layout.unchecked].sort();
@@ -33,8 +37,13 @@ export class Revision implements Codebase {
     return this.sources.get(file);
   }
 
-  filesThatSee(): readonly string[] {
-    return [...this.files, ...this.uncheckedFiles];
+  loadedAst(file: string): SourceFile | undefined {
+    const owner = this.layout.owners.get(file);
+    return owner && this.programs.has(owner) ? this.source(file)?.ast : undefined;
+  }
+
+  filesThatSee(file: string, offset: number): readonly string[] {
+    return filesThatSee(this.reach, this, file, offset);
   }
 
   syntaxErrors(file: string): readonly CompileError[] {
@@ -53,7 +62,13 @@ export class Revision implements Codebase {
   }
 
   withTexts(texts: ReadonlyMap<string, string>): Revision {
-    return new Revision(this.api, this.layout, new Map([...this.texts, ...texts]), this.programs.with(texts));
+    return new Revision(
+      this.api,
+      this.layout,
+      new Map([...this.texts, ...texts]),
+      this.programs.with(texts),
+      this.reach,
+    );
   }
 
   dispose(): void {

@@ -4,6 +4,7 @@ import { startCompiler } from './compiler';
 import { isUsersFile } from './discover';
 import { readDecoded, statOf } from './disk';
 import { configText, readLayout, type Layout } from './layout';
+import { forwardTo } from './links';
 import { isCode, isWithin, normalize } from './paths';
 import { Programs } from './programs';
 import { Revision } from './revision';
@@ -78,6 +79,7 @@ class LiveWorkspace implements Workspace {
       // The compiler's offsets go wrong in a file that it has to decode from anything else.
       if (decoded?.encoding.name !== 'utf8') overlay.set(file, decoded?.text ?? '');
     }
+    for (const [link, file] of layout.linked) overlay.set(link, forwardTo(file, link));
     for (const project of layout.projects) overlay.set(project.id, configText(project));
     return new Revision(this.api, layout, texts, Programs.start(this.api, overlay));
   }
