@@ -56,7 +56,8 @@ export class EngineClient {
       this.take(id)?.reject(signal?.reason);
       this.send({ kind: 'cancel', id });
     };
-    return new Promise<Result<Method>>((resolve, reject) => {
+    return new Promise<Result<K>>((resolveAs, reject) => {
+      const resolve = (result: Result<Method>): void => resolveAs(result as Result<K>);
       if (this.disposed) throw new Error('The engine has been shut down.');
       signal?.throwIfAborted();
       signal?.addEventListener('abort', abort, { once: true });

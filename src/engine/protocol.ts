@@ -1,8 +1,14 @@
+import type { Choices } from '../model/plan';
 import type { Progress, Requests } from './requests';
 
 export type Method = keyof Requests;
 export type Params<K extends Method> = Requests[K]['params'];
-export type Result<K extends Method> = Requests[K]['result'];
+export type Result<K extends Method> = Results[K];
+
+type Results = { [K in Method]: Requests[K]['result'] } & {
+  /** `defaults` are the choices that the config file makes. A front end starts from them. */
+  analyze: { readonly defaults: Partial<Choices> };
+};
 
 export type Call = { [K in Method]: { readonly method: K; readonly params: Params<K> } }[Method];
 

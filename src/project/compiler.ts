@@ -7,6 +7,23 @@ export function startCompiler(cwd: string): API {
   return new API({ cwd, tsserverPath: compilerPath(), runExternalCode: false });
 }
 
+export function isAlive(api: API): boolean {
+  try {
+    api.parseCommandLine([]);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function stopCompiler(api: API): void {
+  try {
+    api.close();
+  } catch {
+    // It cannot take leave of a compiler that has died.
+  }
+}
+
 /** A .vsix has the binary beside the bundle. Elsewhere it is in the platform package that `typescript` installs. */
 function compilerPath(): string {
   const name = process.platform === 'win32' ? 'tsc.exe' : 'tsc';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import ignore, { type Ignore } from 'ignore';
 import { readDecoded } from './disk';
-import { childOf, isCode, isConfig, isWithin } from './paths';
+import { childOf, folderOf, foldersUpFrom, isCode, isConfig, isWithin } from './paths';
 
 export interface Discovered {
   readonly code: string[];
@@ -55,6 +55,17 @@ export function isUsersFile(roots: readonly string[], file: string): boolean {
         .split('/')
         .some((name) => NOT_THE_USERS.has(name)),
   );
+}
+
+/** Whether the `.gitignore` files from a root down leave a path out. A folder's path ends in `/`. */
+export function isIgnoredFile(root: string, file: string): boolean {
+  const folders = [...foldersUpFrom(folderOf(file))].filter((folder) => isWithin(root, folder)).reverse();
+  const ignores: IgnoreFile[] = [];
+  for (const folder of folders) {
+    if (isIgnored(childOf(folder, ''), ignores)) return true;
+    ignores.unshift(ignoreFileIn(folder));
+  }
+  return !file.endsWith('/') && isIgnored(file, ignores);
 }
 
 function entriesOf(folder: string, warnings: string[]): fs.Dirent[] {

@@ -38,3 +38,14 @@ export function realPathOf(file: string): string | undefined {
     return undefined;
   }
 }
+
+/** The code of a system error, such as `ENOSPC`. */
+export function codeOf(error: unknown): unknown {
+  return error instanceof Error && 'code' in error ? error.code : undefined;
+}
+
+/** A system error in plain words, such as "no space left on device". */
+export function causeOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
+}

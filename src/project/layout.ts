@@ -1,10 +1,12 @@
 import type { API } from 'typescript/sync';
 import { discover, isUsersFile, type Discovered } from './discover';
-import { isFile } from './disk';
+import { isFile, statOf } from './disk';
+import { LARGEST_FILE } from './limits';
 import { linkedFiles } from './links';
 import { dependenciesOf, readManifest, type Manifest } from './manifest';
 import { describePackage, packagesSeenFrom, type Package } from './packages';
 import { childOf, folderOf, foldersUpFrom, isTypeScript, isWithin, nameOf, normalize } from './paths';
+import { standInsFor } from './stand-ins';
 import { DEFAULT_OPTIONS, translateOptions } from './translate';
 import { readTsconfig, type Options, type Tsconfig } from './tsconfig';
 
@@ -23,7 +25,11 @@ export interface Layout {
   readonly projects: readonly Project[];
   /** The one project in which each checked file is analysed. */
   readonly owners: ReadonlyMap<string, Project>;
+  /** The checked files, in order. */
+  readonly files: readonly string[];
   readonly unchecked: ReadonlySet<string>;
+  /** Those of the unchecked files that are TypeScript. */
+  readonly tooLarge: ReadonlySet<string>;
   readonly packages: readonly Package[];
   /** The paths at which links show the user's files a second time, and those files. */
   readonly linked: ReadonlyMap<string, string>;
@@ -41,10 +47,12 @@ export function readLayout(api: API, roots: readonly string[], unsavedFiles: rea
     configs.map((config) => [config, filesOf(api, config, roots, listed, found.links)]),
   );
   for (const files of included.values()) for (const file of files) code.add(file);
+  const tooLarge = new Set([...code].filter((file) => (statOf(file)?.size ?? 0) > LARGEST_FILE));
+  const isChecked = (file: string): boolean => !tooLarge.has(file) && !file.endsWith('.min.js');
   const packages = manifests.map((manifest) => describePackage(manifest, configs, code));
 
   const projects = [...included].map(([config, files]) =>
-    toProject(config, translateOptions(config), files, packages),
+    toProject(config, translateOptions(config), files.filter(isChecked), packages),
   );
   const owners = new Map<string, Project>();
   for (const project of projects) {
@@ -60,14 +68,31 @@ export function readLayout(api: API, roots: readonly string[], unsavedFiles: rea
 
   const foster = fosterProjects(projects, roots, packages);
   for (const file of code) {
-    if (owners.has(file) || !isTypeScript(file)) continue;
+    if (owners.has(file) || !isTypeScript(file) || !isChecked(file)) continue;
     const project = foster(file);
     project.files.add(file);
     owners.set(file, project);
   }
   linkProjects(projects, owners, packages);
-  const unchecked = new Set([...code].filter((file) => !owners.has(file)));
-  return { projects, owners, unchecked, packages, linked: linkedFiles(found.links, roots, code), warnings };
+  const unchecked = new Set([...code].filter((file) => !owners.has(file)).sort());
+  return {
+    projects,
+    owners,
+    files: [...owners.keys()].sort(),
+    unchecked,
+    tooLarge: new Set([...tooLarge].filter(isTypeScript)),
+    packages,
+    linked: linkedFiles(found.links, roots, code),
+    warnings,
+  };
+}
+
+/** The name of the config that is made up for files that have none. */
+const LOOSE_FILES = 'loose-files.json';
+
+/** What users call a project: its config, or its folder where it has none. */
+export function pathOf({ config: { file } }: Project): string {
+  return nameOf(file) === LOOSE_FILES ? folderOf(file) : file;
 }
 
 /** The text of the config that the compiler is shown. */
@@ -95,6 +120,10 @@ function readConfigs(
     }
     configs.push(config);
     for (const reference of config.references) if (isFile(reference)) queue.add(reference);
+  }
+  for (const { file, missingBases } of configs) {
+    for (const base of missingBases)
+      warnings.push(`${file} extends ${base}, which cannot be found. Strict defaults stand in for it.`);
   }
   const referenced = new Set(configs.flatMap((config) => config.references));
   const bases = new Set(configs.flatMap((config) => config.bases));
@@ -132,7 +161,16 @@ function toProject(
 ): Project {
   const folder = folderOf(config.file);
   const exported = packagesSeenFrom(folder, packages).flatMap((seen) => Object.entries(seen.exported));
-  const paths = { ...Object.fromEntries(exported), ...packageAround(folder, packages)?.internal };
+  // A package may have its own node_modules, below the config.
+  const homes = [
+    folder,
+    ...packages.map(({ manifest }) => manifest.folder).filter((home) => isWithin(folder, home)),
+  ];
+  const paths = {
+    ...standInsFor(homes),
+    ...Object.fromEntries(exported),
+    ...packageAround(folder, packages)?.internal,
+  };
   // The user's own alias may point at built files, which are stale or missing, so the sources come first.
   for (const [pattern, targets] of Object.entries(options.paths ?? {})) {
     const isBuilt = targets.every((target) =>
@@ -174,12 +212,7 @@ function fosterProjects(
     if (nearest) return nearest;
     const root = above.findLast((folder) => roots.includes(folder)) ?? folderOf(file);
     const blank = { options: {}, inputs: {}, references: [], bases: [], missingBases: [] };
-    const project = toProject(
-      { ...blank, file: childOf(root, 'loose-files.json') },
-      DEFAULT_OPTIONS,
-      [],
-      packages,
-    );
+    const project = toProject({ ...blank, file: childOf(root, LOOSE_FILES) }, DEFAULT_OPTIONS, [], packages);
     projects.push(project);
     byFolder.set(root, project);
     return project;

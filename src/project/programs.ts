@@ -2,6 +2,15 @@ import { createFileSystemLayer } from 'typescript/fs';
 import type { API, Project as Loaded, Snapshot } from 'typescript/sync';
 import type { Project } from './layout';
 
+export interface Changes {
+  /** Laid over the disk, and over earlier texts. */
+  readonly texts: ReadonlyMap<string, string>;
+  /** Files that the compiler reads from the disk itself. */
+  readonly changed?: string[];
+  readonly created?: string[];
+  readonly deleted?: string[];
+}
+
 /** The compiler's programs for one version of the code. Each is loaded when it is first asked for. */
 export class Programs {
   private readonly loaded = new Map<Project, Loaded>();
@@ -16,10 +25,20 @@ export class Programs {
   }
 
   /** The next version, which reuses all that the changes leave alone. */
-  with(texts: ReadonlyMap<string, string>): Programs {
-    const fileSystem = createFileSystemLayer([...texts]);
+  with({ texts, changed = [], created = [], deleted = [] }: Changes): Programs {
+    const isNew = new Set(created);
     return new Programs(
-      this.latest.update({ fileSystem, fileNotifications: { changed: [...texts.keys()] } }),
+      this.latest.update({
+        fileSystem: createFileSystemLayer([...texts], { removedPaths: deleted }),
+        fileNotifications: {
+          changed: [...changed, ...texts.keys()].filter((file) => !isNew.has(file)),
+          created,
+          deleted,
+        },
+        closeProjects: deleted.filter(
+          (file) => file.endsWith('.json') && this.latest.getConfiguredProject(file),
+        ),
+      }),
     );
   }
 

@@ -6,24 +6,27 @@ import { readDecoded } from './disk';
 import type { Layout, Project } from './layout';
 import { normalize } from './paths';
 import type { Programs } from './programs';
-import { ReachIndex } from './reach/reach-index';
+import type { ReachIndex } from './reach/reach-index';
 import { filesThatSee } from './reach/search';
 
 /** The `Codebase` for one set of texts. */
 export class Revision implements Codebase {
-  readonly files: readonly string[];
-  readonly uncheckedFiles: readonly string[];
   private readonly sources = new Map<string, Source | undefined>();
 
   constructor(
     readonly api: API,
     readonly layout: Layout,
     readonly texts: ReadonlyMap<string, string>,
-    private readonly programs: Programs,
-    private readonly reach = new ReachIndex(layout),
-  ) {
-    this.files = [...layout.owners.keys()].sort();
-    this.uncheckedFiles = [...layout.unchecked].sort();
+    readonly programs: Programs,
+    readonly reach: ReachIndex,
+  ) {}
+
+  get files(): readonly string[] {
+    return this.layout.files;
+  }
+
+  get uncheckedFiles(): readonly string[] {
+    return [...this.layout.unchecked];
   }
 
   text(file: string): string {
@@ -61,12 +64,12 @@ export class Revision implements Codebase {
     return [...new Map(errors.map((error) => [JSON.stringify(error), error])).values()];
   }
 
-  withTexts(texts: ReadonlyMap<string, string>): Revision {
+  withTexts(texts: ReadonlyMap<string, string>, changed?: string[]): Revision {
     return new Revision(
       this.api,
       this.layout,
       new Map([...this.texts, ...texts]),
-      this.programs.with(texts),
+      this.programs.with({ texts, changed }),
       this.reach,
     );
   }

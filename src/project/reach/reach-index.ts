@@ -24,15 +24,22 @@ interface Facts {
 export class ReachIndex {
   private graph: ImportGraph | undefined;
   private texts: Code['texts'] | undefined;
-  private readonly facts = new Map<string, Facts>();
 
   private readonly mentioning = new Map<string, readonly string[]>();
   readonly components: readonly string[];
   readonly hasUntypedCode: boolean;
 
-  constructor(private readonly layout: Layout) {
+  constructor(
+    private readonly layout: Layout,
+    private readonly facts = new Map<string, Facts>(),
+  ) {
     this.components = [...layout.unchecked].filter(isComponent);
     this.hasUntypedCode = layout.unchecked.size > 0 || [...layout.owners.keys()].some(isJavaScript);
+  }
+
+  /** Imports may resolve differently there, but what a file says stays true. */
+  forLayout(layout: Layout, texts: Code['texts']): ReachIndex {
+    return new ReachIndex(layout, new Map([...this.facts].filter(([file]) => texts.has(file))));
   }
 
   filesMentioning(code: Code, word: string): readonly string[] {

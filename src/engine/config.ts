@@ -1,0 +1,82 @@
+import ignore from 'ignore';
+import * as z from 'zod/mini';
+import type { Choices } from '../model/plan';
+import { isFile } from '../project/disk';
+import { childOf, folderOf, foldersUpFrom, resolveFrom } from '../project/paths';
+import { checkStored, formatVersion, readStored } from '../project/stored';
+
+export const CONFIG_NAME = 'state-matrix.json';
+export const FAIL_ON = ['leak', 'invalid'] as const;
+export const STYLES = ['auto', 'keep', 'tag', 'boundary'] as const;
+export const VARIANT_TYPES = ['inline', 'named'] as const;
+export const SHARED = ['base', 'wrapper'] as const;
+
+export const ConfigJson = z.strictObject({
+  version: formatVersion,
+  exclude: z.optional(z.array(z.string())),
+  ignoreTypes: z.optional(z.array(z.string())),
+  failOn: z.optional(z.enum(FAIL_ON)),
+  baseline: z.optional(z.string()),
+  migrate: z.optional(
+    z.partial(
+      z.strictObject({
+        style: z.enum(STYLES),
+        discriminant: z.string(),
+        variantTypes: z.enum(VARIANT_TYPES),
+        shared: z.enum(SHARED),
+        literalUnion: z.boolean(),
+        guards: z.boolean(),
+        zod: z.boolean(),
+      }),
+    ),
+  ),
+});
+
+/** The settings that the editor and the command share. They hide findings, and never a use from a migration. */
+export interface Config {
+  readonly failOn?: (typeof FAIL_ON)[number];
+  /** Absolute. */
+  readonly baseline?: string;
+  readonly defaults: Partial<Choices>;
+  excludes(file: string): boolean;
+  ignores(file: string, name: string): boolean;
+}
+
+const NO_CONFIG: Config = { defaults: {}, excludes: () => false, ignores: () => false };
+
+/** Gives the nearest config in or above a folder. It reads each file once, so make one for each request. */
+export function configFinder(): (folder: string) => Config {
+  const known = new Map<string, Config>();
+  return function configIn(folder: string): Config {
+    let config = known.get(folder);
+    if (!config) {
+      const [, parent] = foldersUpFrom(folder);
+      const file = childOf(folder, CONFIG_NAME);
+      config = isFile(file) ? readConfig(file) : parent === undefined ? NO_CONFIG : configIn(parent);
+      known.set(folder, config);
+    }
+    return config;
+  };
+}
+
+function readConfig(path: string): Config {
+  const {
+    exclude = [],
+    ignoreTypes = [],
+    failOn,
+    baseline,
+    migrate = {},
+  } = checkStored(path, ConfigJson, readStored(path));
+  const folder = folderOf(path);
+  const tidy = (pattern: string): string => pattern.trim().replaceAll('\\', '/');
+  const patterns = ignore().add(exclude.map((pattern) => tidy(pattern).replace(/^(!?)\.\//, '$1/')));
+  const types = new Set(ignoreTypes.map((entry) => tidy(entry).replace(/^\.\//, '')));
+  const relative = (file: string): string => file.slice(childOf(folder, '').length);
+  return {
+    failOn,
+    baseline: baseline === undefined ? undefined : resolveFrom(folder, tidy(baseline)),
+    defaults: migrate,
+    excludes: (file) => patterns.ignores(relative(file)),
+    ignores: (file, name) => types.has(name) || types.has(`${relative(file)}#${name}`),
+  };
+}
