@@ -17,19 +17,23 @@ const nodeModule = {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
 };
+const extension = { ...node, format: 'cjs', external: ['vscode'], minify: true };
+const browser = {
+  format: 'iife',
+  target: 'es2022',
+  minify: true,
+  define: { 'process.env.NODE_ENV': '"production"' },
+  loader: { '.ttf': 'file', '.svg': 'dataurl' },
+};
 
 const bundles = [
   ['src/cli/main.ts', 'cli.mjs', nodeModule],
   ['src/engine/main.ts', 'engine.mjs', nodeModule],
-  ['src/extension/extension.ts', 'extension.cjs', { ...node, format: 'cjs', external: ['vscode'] }],
-  [
-    'webview/main.ts',
-    'webview.js',
-    { format: 'iife', target: 'es2022', minify: true, loader: { '.ttf': 'file', '.svg': 'dataurl' } },
-  ],
+  ['src/extension/extension.ts', 'extension.cjs', extension],
+  ['webview/main.ts', 'webview.js', browser],
 ];
 
-await Promise.all(
+const results = await Promise.all(
   bundles
     .filter(([entry]) => fs.existsSync(path.join(root, entry)))
     .map(([entry, name, options]) =>
@@ -38,8 +42,27 @@ await Promise.all(
         entryPoints: [entry],
         outfile: path.join(outdir, name),
         bundle: true,
+        metafile: true,
         logLevel: 'warning',
         ...options,
       }),
     ),
 );
+writeLicences(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+
+function writeLicences(inputs) {
+  const folders = new Set(
+    inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+  );
+  const sections = [...folders]
+    .sort((a, b) => a.localeCompare(b))
+    .map((folder) => {
+      const read = (name) => fs.readFileSync(path.resolve(root, folder, name), 'utf8');
+      const { name, version, license } = JSON.parse(read('package.json'));
+      const texts = fs
+        .readdirSync(path.resolve(root, folder))
+        .filter((file) => /^(licen[cs]e|notice)/i.test(file));
+      return [`# ${name} ${version} (${license})`, ...texts.map(read)].join('\n\n');
+    });
+  fs.writeFileSync(path.join(outdir, 'third-party-licences.txt'), sections.join('\n\n'));
+}
