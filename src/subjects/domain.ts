@@ -1,0 +1,111 @@
+import * as ts from 'typescript/ast';
+import { TypeFlags, type Checker, type Type } from 'typescript/sync';
+import { constantOf, type Constant } from '../syntax/nodes';
+import type { Domain, Literal } from './subject';
+
+const NOTHING: Domain = {
+  kind: 'nothing',
+  literals: [],
+  nullable: false,
+  undefinable: false,
+  canBeFalsy: false,
+};
+export const OBJECT: Domain = { ...NOTHING, kind: 'object' };
+export const UNKNOWN: Domain = { ...NOTHING, kind: 'unknown', canBeFalsy: true };
+export const STRING: Domain = { ...NOTHING, kind: 'string', canBeFalsy: true };
+export const NUMBER: Domain = { ...NOTHING, kind: 'number', canBeFalsy: true };
+export const UNDEFINED: Domain = domainOfConstant(undefined);
+export const BOOLEAN: Domain = unite([domainOfConstant(false), domainOfConstant(true)]);
+
+const byType = new WeakMap<Type, Domain>();
+
+export function domainOfConstant(value: Constant): Domain {
+  if (value === null) return { ...NOTHING, nullable: true };
+  if (value === undefined) return { ...NOTHING, undefinable: true };
+  return domainOfLiteral({ label: String(value), value });
+}
+
+/**
+ * Reads what it can from the syntax. That is quicker, and it keeps the `null` of `Foo | null` where `Foo` does
+ * not resolve or the project is not strict.
+ */
+export function domainOfTypeNode(node: ts.TypeNode, checker: Checker): Domain {
+  if (ts.isParenthesizedTypeNode(node)) return domainOfTypeNode(node.type, checker);
+  if (ts.isUnionTypeNode(node)) return unite(node.types.map((part) => domainOfTypeNode(part, checker)));
+  const constant = ts.isLiteralTypeNode(node) && ts.isExpression(node.literal) && constantOf(node.literal);
+  if (constant) return domainOfConstant(constant.value);
+  switch (node.kind) {
+    case ts.SyntaxKind.BooleanKeyword:
+      return BOOLEAN;
+    case ts.SyntaxKind.StringKeyword:
+      return STRING;
+    case ts.SyntaxKind.NumberKeyword:
+      return NUMBER;
+    case ts.SyntaxKind.UndefinedKeyword:
+      return UNDEFINED;
+    case ts.SyntaxKind.ArrayType:
+    case ts.SyntaxKind.TupleType:
+    case ts.SyntaxKind.FunctionType:
+    case ts.SyntaxKind.TypeLiteral:
+      return OBJECT;
+    default:
+      return domainOfType(checker.getTypeFromTypeNode(node));
+  }
+}
+
+export function domainOfType(type: Type): Domain {
+  const domain = byType.get(type) ?? classify(type);
+  byType.set(type, domain);
+  return domain;
+}
+
+export function unite(domains: readonly Domain[]): Domain {
+  const kinds = new Set(domains.map((domain) => domain.kind).filter((kind) => kind !== 'nothing'));
+  const [only = 'nothing'] = kinds;
+  const kind = kinds.size <= 1 ? only : kinds.has('unknown') ? 'unknown' : 'mixed';
+  const literals = new Map(domains.flatMap((domain) => domain.literals).map((one) => [one.value, one]));
+  return {
+    kind,
+    literals: kind === 'boolean' || kind === 'literals' ? [...literals.values()] : [],
+    nullable: domains.some((domain) => domain.nullable),
+    undefinable: domains.some((domain) => domain.undefinable),
+    canBeFalsy: domains.some((domain) => domain.canBeFalsy),
+  };
+}
+
+/** The type that a variable gets from a literal initial value. */
+export function widen(domain: Domain): Domain {
+  const [first] = domain.literals;
+  if (!first || first.member) return domain;
+  const wide = domain.kind === 'boolean' ? BOOLEAN : typeof first.value === 'string' ? STRING : NUMBER;
+  return { ...wide, nullable: domain.nullable, undefinable: domain.undefinable };
+}
+
+export function mayBeNullish(domain: Domain): boolean {
+  return domain.nullable || domain.undefinable;
+}
+
+function domainOfLiteral(literal: Literal): Domain {
+  const kind = typeof literal.value === 'boolean' ? 'boolean' : 'literals';
+  return { ...NOTHING, kind, literals: [literal], canBeFalsy: !literal.value };
+}
+
+function classify(type: Type): Domain {
+  const is = (flags: TypeFlags): boolean => (type.flags & flags) !== 0;
+  if (type.isUnionType()) return unite(type.getTypes().map(domainOfType));
+  if (type.isLiteralType() && typeof type.value !== 'bigint') {
+    const { value } = type;
+    const symbol = is(TypeFlags.EnumLiteral) ? type.getSymbol() : undefined;
+    if (!symbol) return domainOfConstant(value);
+    const member = { enumName: symbol.getParent()?.name ?? '', name: symbol.name };
+    return domainOfLiteral({ label: typeof value === 'string' ? value : symbol.name, value, member });
+  }
+  if (is(TypeFlags.Any | TypeFlags.Unknown)) return UNKNOWN;
+  if (is(TypeFlags.Never)) return NOTHING;
+  if (is(TypeFlags.Null)) return domainOfConstant(null);
+  if (is(TypeFlags.Undefined | TypeFlags.Void)) return UNDEFINED;
+  if (is(TypeFlags.StringLike)) return STRING;
+  if (is(TypeFlags.NumberLike)) return NUMBER;
+  if (is(TypeFlags.Object | TypeFlags.NonPrimitive)) return OBJECT;
+  return { ...NOTHING, kind: 'mixed', canBeFalsy: true };
+}
