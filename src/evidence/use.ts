@@ -31,6 +31,8 @@ export interface Construction {
    * (`extends`, `Omit`, an intersection); it has no context, and is passed on later; or it is cast.
    */
   readonly typedBy: 'context' | 'derived' | 'flow' | 'cast';
+  /** The fields that a derived type leaves out. */
+  readonly without?: readonly string[];
 }
 
 /** A change to some fields: an assignment, a `delete`, a setter's call, or a literal typed as a `Partial`. */
@@ -73,8 +75,9 @@ export interface Crossing {
    * - `reflection`: `Object.keys`, `in`, `for…in`, a computed key, a comparison of whole values in a test.
    * - `unchecked`: seen by a `.js`, `.vue`, `.svelte` or `.astro` file.
    * - `library`: handed to, or returned by, a dependency that can look inside.
+   * - `value`: one field is given a value whose type may lie, so it can be missing after all.
    */
-  readonly through: 'json' | 'any' | 'cast' | 'structural' | 'reflection' | 'unchecked' | 'library';
+  readonly through: 'json' | 'any' | 'cast' | 'structural' | 'reflection' | 'unchecked' | 'library' | 'value';
   readonly file: string;
   readonly start: number;
   readonly end: number;

@@ -97,6 +97,8 @@ export interface Analysis {
   /** Variants and leaks do not overlap, and their names are distinct camelCase identifiers. */
   readonly variants: readonly Variant[];
   readonly leaks: readonly Leak[];
+  /** Invalid rows that only tests build, or only overlapping calls reach. They overlap neither of the above. */
+  readonly tolerated: readonly Variant[];
   readonly built: readonly Built[];
   readonly transitions: readonly Transition[];
   readonly smells: readonly Smell[];
@@ -117,5 +119,8 @@ export function relatedAxes(analysis: Pick<Analysis, 'axes'>): Axis[] {
 
 /** What a migration keeps unless the user chooses otherwise: dropping a leak would change behaviour. */
 export function suggestedVariants(analysis: Analysis): VariantChoice[] {
-  return [...analysis.variants, ...analysis.leaks].map(({ name, when }) => ({ name, when }));
+  return [...analysis.variants, ...analysis.leaks, ...analysis.tolerated].map(({ name, when }) => ({
+    name,
+    when,
+  }));
 }

@@ -28,8 +28,8 @@ export function intersectCubes(left: Cube, right: Cube): Cube | undefined {
 }
 
 /** Arithmetic on sets of rows over some axes. Only `rows` enumerates, and it does so lazily. */
-export class RowSpace {
-  constructor(readonly axes: readonly Axis[]) {}
+export class RowSpace<A extends Axis = Axis> {
+  constructor(readonly axes: readonly A[]) {}
 
   get total(): bigint {
     return this.count(ALL_ROWS);

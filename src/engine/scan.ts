@@ -1,0 +1,93 @@
+import { axesOf, isDeclaredAxis } from '../evidence/facts/axes';
+import { readFacts } from '../evidence/facts/read-facts';
+import { Typing } from '../evidence/facts/typing';
+import { FileKinds } from '../evidence/file-kinds';
+import { indexUses } from '../evidence/index/index-uses';
+import type { Use } from '../evidence/use';
+import type { Analysis } from '../model/analysis';
+import { inferFinding } from '../model/infer';
+import { isTagName } from '../model/vocabulary';
+import type { Codebase } from '../project/codebase';
+import { subjectsIn } from '../subjects/find';
+import type { Field, Subject } from '../subjects/subject';
+import { isSilenced } from '../subjects/silence';
+import { byWorth, findingOf } from './finding';
+import type { Findings, OnProgress } from './requests';
+
+/** Beyond this many subjects, asking who can see each costs more than reading every file. */
+const MOST_TRACED = 60;
+
+/** The subjects in some files whose fields depend on each other. Tests and generated files get no lens. */
+export function scan(codebase: Codebase, files: readonly string[], onProgress: OnProgress): Findings {
+  const kinds = new FileKinds(codebase);
+  const warnings: string[] = [];
+  const attempt = <T>(what: string, work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      warnings.push(
+        `${what} could not be analysed: ${error instanceof Error ? error.message : String(error)}`,
+      );
+      return undefined;
+    }
+  };
+
+  const wanted = files.filter(
+    (file) => /\.[cm]?tsx?$/.test(file) && !kinds.isTest(file) && !kinds.isGenerated(file),
+  );
+  const subjects = wanted.flatMap((file, done) => {
+    onProgress({ phase: 'Finding types', done, total: wanted.length });
+    const source = codebase.source(file);
+    return (source && attempt(file, () => subjectsIn(source).filter(isCandidate))) ?? [];
+  });
+
+  const seeing = subjects.length > MOST_TRACED ? codebase.files : filesThatSeeAny(codebase, subjects);
+  const searched = seeing.filter((file) => !kinds.isTest(file));
+  const uses = indexUses(codebase, {
+    subjects,
+    files: searched,
+    fieldNames: new Set(subjects.flatMap(({ fields }) => fields.filter(mayBeAxis).map(({ name }) => name))),
+    onFile: (done) => onProgress({ phase: 'Indexing uses', done, total: searched.length }),
+  });
+
+  const typing = new Typing(codebase);
+  const findings = subjects.flatMap((subject, done) => {
+    onProgress({ phase: 'Finding states', done, total: subjects.length });
+    const analysis = attempt(`${subject.name} in ${subject.file}`, () =>
+      analyse(subject, uses.get(subject) ?? [], typing),
+    );
+    return analysis ? [findingOf(analysis)] : [];
+  });
+  return { findings: findings.sort(byWorth), warnings };
+}
+
+function analyse(subject: Subject, uses: readonly Use[], typing: Typing): Analysis | undefined {
+  const axes = axesOf(subject, uses, typing);
+  return axes.length < 2
+    ? undefined
+    : inferFinding(readFacts(subject, { axes, uses, testUses: [], unseen: [] }, typing));
+}
+
+function mayBeAxis(field: Field): boolean {
+  return isDeclaredAxis(field) || field.domain.kind === 'string' || field.domain.kind === 'number';
+}
+
+function isCandidate(subject: Subject): boolean {
+  const { fields } = subject;
+  const hasAxes = fields.some(isDeclaredAxis) || fields.some(({ name }) => isTagName(name));
+  return (
+    hasAxes &&
+    fields.filter(mayBeAxis).length > 1 &&
+    fields.some((field) => !field.inherited) &&
+    !isSilenced(subject)
+  );
+}
+
+function filesThatSeeAny(codebase: Codebase, subjects: readonly Subject[]): string[] {
+  const shared = subjects.filter(({ kind }) => kind !== 'useState');
+  return [
+    ...new Set(
+      shared.flatMap(({ file, declaration }) => codebase.filesThatSee(file, declaration.getStart())),
+    ),
+  ].sort();
+}

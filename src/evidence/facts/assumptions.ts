@@ -1,0 +1,206 @@
+import * as ts from 'typescript/ast';
+import { ABSENT, PRESENT, restingValue } from '../../model/axis';
+import { describeCube } from '../../model/describe';
+import type { Facts, Rule, RuleKind } from '../../model/facts';
+import { constraintOn, RowSpace, type Cube } from '../../model/rows';
+import { assertedBy, conditionsAt, type Condition } from '../../syntax/conditions';
+import { append } from '../../syntax/file-syntax';
+import { ancestors, isAccess, isOperator, unwrap, wrapped } from '../../syntax/nodes';
+import { placeOf } from '../../syntax/place';
+import { isDependencyOfHook } from '../index/variable-uses';
+import type { FieldAxis } from '../study';
+import type { Read } from '../use';
+import { isTested } from './axes';
+import type { Tests } from './tests';
+import { START } from './world';
+
+const K = ts.SyntaxKind;
+
+/** Reads what the code takes for granted from the way it reads the fields. */
+export class AssumptionReader {
+  readonly rules: Rule[] = [];
+  readonly smells: Facts['smells'][number][] = [];
+  private readonly seenTests = new Set<ts.Node>();
+
+  constructor(
+    private readonly axes: readonly FieldAxis[],
+    private readonly tests: Tests,
+  ) {}
+
+  read(reads: readonly Read[]): this {
+    const byField = new Map<string, Read[]>();
+    for (const read of reads) if (!isDependencyOfHook(read.node)) append(byField, read.field, read);
+    for (const axis of this.axes) {
+      const own = byField.get(axis.field) ?? [];
+      const guards = own.map((read) => this.rowsWhere(conditionsAt(read.node, 'file'), read));
+      own.forEach((read, at) => this.readOne(read, axis, guards[at] ?? {}));
+      this.readOnlyUnderCheck(axis, own, guards);
+    }
+    return this;
+  }
+
+  private readOne(read: Read, axis: FieldAxis, guard: Cube): void {
+    this.readCondition(read);
+    const others = without(guard, axis.field);
+    const isUnchecked = axis.values.includes(ABSENT) && constraintOn(guard, axis.field) === undefined;
+    if (!isUnchecked || Object.keys(others).length === 0) return;
+    const missing = { ...others, [axis.field]: [ABSENT] };
+    const where = describeCube(others, this.axes);
+    if (isTakenForGranted(read.node) && axis.sentinel === undefined) {
+      this.add('assertion', [missing], read.node, `\`${axis.field}\` is used without a check where ${where}`);
+    } else if (axis.kind === 'presence' && isChecked(read.node) && this.isAfterTag(others)) {
+      this.add('recheck', [missing], read.node, `\`${axis.field}\` is checked again where ${where}`);
+    }
+  }
+
+  private isAfterTag(guard: Cube): boolean {
+    return this.axes.some(
+      ({ field, kind }) => kind !== 'presence' && constraintOn(guard, field)?.length === 1,
+    );
+  }
+
+  /** Looks once at each whole condition that reads a field. */
+  private readCondition(read: Read): void {
+    const test = wholeCondition(read.node);
+    if (this.seenTests.has(test)) return;
+    this.seenTests.add(test);
+    const statement = wrapped(test).parent;
+    const throwsIf = ts.isIfStatement(statement) && throws(statement.thenStatement);
+    if (throwsIf || assertedBy(statement) === wrapped(test)) this.readThrow(test, throwsIf, read);
+
+    const node = unwrap(test);
+    const isAnd = isOperator(node, K.AmpersandAmpersandToken);
+    if (!isAnd && !isOperator(node, K.BarBarToken)) return;
+    const rows = this.rowsWhere([{ kind: 'test', test, holds: isAnd }], read);
+    const tested = this.axes.filter(({ field }) => constraintOn(rows, field)?.length === 1);
+    const held = tested.filter(
+      (axis) => axis.kind !== 'tag' && constraintOn(rows, axis.field)?.[0] !== restingValue(axis),
+    );
+    const flags = tested.filter((axis) => axis.kind === 'flag');
+    if (flags.length > 1 && flags.some((flag) => !held.includes(flag))) {
+      const text = `A condition tells a state by ${describeCube(only(rows, flags), this.axes)}`;
+      this.smells.push({
+        id: 'flag-conjunction',
+        text,
+        place: placeOf(test),
+        fields: flags.map(({ field }) => field),
+      });
+    }
+    const present = held.filter((axis) => axis.kind === 'presence');
+    const kind = throwsIf && !isAnd ? 'joint-throw' : 'joint-check';
+    present.forEach((a, at) => {
+      for (const b of present.slice(at + 1)) {
+        const apart = [
+          { [a.field]: [PRESENT], [b.field]: [ABSENT] },
+          { [a.field]: [ABSENT], [b.field]: [PRESENT] },
+        ];
+        this.add(kind, apart, test, `\`${a.field}\` and \`${b.field}\` are only accepted together`);
+      }
+    });
+  }
+
+  private readThrow(test: ts.Expression, holds: boolean, read: Read): void {
+    const scope = { owner: read.owner, live: false, depth: 0 };
+    const arriving = this.tests.under(conditionsAt(test), [START], scope);
+    const failing = this.tests
+      .under([{ kind: 'test', test, holds }], arriving, scope)
+      .map((world) => world.from);
+    const passing = this.tests
+      .under([{ kind: 'test', test, holds: !holds }], arriving, scope)
+      .map((world) => world.from);
+    // Where something else has a say, the rows themselves are not what is rejected.
+    const space = new RowSpace(this.axes);
+    for (const rows of failing) {
+      if (Object.keys(rows).length < 2 || space.overlaps([rows], passing)) continue;
+      this.add('throw', [rows], test, `The code throws where ${describeCube(rows, this.axes)}`);
+    }
+  }
+
+  private readOnlyUnderCheck(axis: FieldAxis, reads: readonly Read[], guards: readonly Cube[]): void {
+    const [first] = reads;
+    const resting = restingValue(axis);
+    if (!first || resting === undefined) return;
+    const shared = new RowSpace(this.axes).hull(guards);
+    const held = axis.values.filter((value) => value !== resting);
+    for (const other of this.axes) {
+      const allowed = constraintOn(shared, other.field) ?? other.values;
+      const outside = other.values.filter((value) => !allowed.includes(value));
+      if (other === axis || outside.length === 0) continue;
+      const text = `\`${axis.field}\` is only read where ${describeCube({ [other.field]: allowed }, this.axes)}`;
+      this.add('guarded-read', [{ [other.field]: outside, [axis.field]: held }], first.node, text);
+    }
+  }
+
+  /** The smallest cube around the rows in which the conditions can hold. */
+  private rowsWhere(conditions: readonly Condition[], { owner }: Read): Cube {
+    const worlds = this.tests.under(conditions, [START], { owner, live: false, depth: 0 });
+    const mentioned = this.axes.filter(({ field }) => worlds[0] && constraintOn(worlds[0].from, field));
+    const space = new RowSpace(mentioned);
+    return space.restrict(space.hull(worlds.map((world) => world.from))) ?? {};
+  }
+
+  private add(kind: RuleKind, forbids: Cube[], node: ts.Node, text: string): void {
+    const fields = [...new Set(forbids.flatMap((cube) => Object.keys(cube)))];
+    this.rules.push({ kind, fields, forbids, evidence: { kind: 'assumption', text, place: placeOf(node) } });
+  }
+}
+
+function without(cube: Cube, field: string): Cube {
+  return Object.fromEntries(Object.entries(cube).filter(([other]) => other !== field));
+}
+
+function only(cube: Cube, axes: readonly FieldAxis[]): Cube {
+  return Object.fromEntries(
+    Object.entries(cube).filter(([field]) => axes.some((axis) => axis.field === field)),
+  );
+}
+
+/** `value!`, a cast that drops `undefined`, or a plain use of it in a project that is not strict. */
+function isTakenForGranted(read: ts.Expression): boolean {
+  const outer = wrapped(read);
+  for (let node: ts.Node = read; node !== outer; node = node.parent) {
+    const { parent } = node;
+    if (ts.isNonNullExpression(parent)) return true;
+    if (ts.isAsExpression(parent) && !/\b(undefined|null|any|unknown|const)\b/.test(parent.type.getText()))
+      return true;
+  }
+  const { parent } = outer;
+  return (
+    (isAccess(parent) || ts.isCallExpression(parent)) &&
+    parent.expression === outer &&
+    !parent.questionDotToken
+  );
+}
+
+function isChecked(read: ts.Expression): boolean {
+  const outer = wrapped(read);
+  const { parent } = outer;
+  if (isAccess(parent)) return parent.expression === outer && parent.questionDotToken !== undefined;
+  if (
+    ts.isBinaryExpression(parent) &&
+    isOperator(parent, K.QuestionQuestionToken, K.BarBarToken) &&
+    parent.left === outer
+  ) {
+    return true;
+  }
+  return isTested(read) || (ts.isBinaryExpression(parent) && isOperator(parent, K.AmpersandAmpersandToken));
+}
+
+function wholeCondition(read: ts.Expression): ts.Expression {
+  let whole = read;
+  for (const above of ancestors(read)) {
+    const joins =
+      ts.isParenthesizedExpression(above) ||
+      ts.isPrefixUnaryExpression(above) ||
+      ts.isTypeOfExpression(above);
+    const isAssigned = isOperator(above, K.EqualsToken);
+    if (joins || (ts.isBinaryExpression(above) && !isAssigned)) whole = above;
+    else break;
+  }
+  return whole;
+}
+
+function throws(statement: ts.Statement): boolean {
+  const last = ts.isBlock(statement) ? statement.statements.at(-1) : statement;
+  return last !== undefined && ts.isThrowStatement(last);
+}

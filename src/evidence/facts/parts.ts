@@ -1,0 +1,173 @@
+import * as ts from 'typescript/ast';
+import { SymbolFlags } from 'typescript/sync';
+import { ABSENT } from '../../model/axis';
+import { constraintOn } from '../../model/rows';
+import { domainOfType } from '../../subjects/domain';
+import type { Subject } from '../../subjects/subject';
+import { conditionsAt } from '../../syntax/conditions';
+import { constantOf, isOperator, spelling, unwrap } from '../../syntax/nodes';
+import { partsOf, spreadPart } from '../index/parts';
+import { constituents, Shapes } from '../index/shapes';
+import type { FieldAxis } from '../study';
+import type { Construction, Part, SpreadPart, Use } from '../use';
+import { valuesFor } from './axes';
+import { Tests, type Scope } from './tests';
+import type { Typing } from './typing';
+import { Values } from './values';
+import { assign, limit, START, type World } from './world';
+
+/** A world that knows whether its value was made whole, or changed from an earlier one. */
+export interface Outcome extends World {
+  readonly fresh: boolean;
+}
+
+const DEEPEST_SPREAD = 5;
+
+/** Applies the fields and spreads of a construction or a write to worlds. */
+export class Parts {
+  readonly tests: Tests;
+  private readonly values: Values;
+  private readonly axes: ReadonlyMap<string, FieldAxis>;
+  private readonly shapes: Shapes;
+  private readonly changedOwners: ReadonlySet<string>;
+
+  constructor(
+    private readonly subject: Subject,
+    axes: readonly FieldAxis[],
+    uses: readonly Use[],
+    private readonly typing: Typing,
+  ) {
+    this.axes = new Map(axes.map((axis) => [axis.field, axis]));
+    const reads = new Map(uses.filter((use) => use.kind === 'read').map((read) => [read.node, read]));
+    this.tests = new Tests(this.axes, reads, typing);
+    this.values = new Values(this.tests, typing);
+    this.shapes = new Shapes([subject]);
+    this.changedOwners = new Set(uses.filter((use) => use.kind === 'write').map((write) => write.owner));
+  }
+
+  /** The rows that a construction makes, under the conditions around it. */
+  construct({ node, parts, without = [] }: Construction): Outcome[] {
+    const conditions = conditionsAt(node);
+    const copied = this.copiedOwner(parts);
+    const checked = conditions
+      .map((condition) =>
+        this.tests.ownerReadIn(condition.kind === 'test' ? condition.test : condition.value),
+      )
+      .find((owner) => owner !== undefined);
+    const scope = { owner: this.baseOf(parts, 0) ?? copied ?? checked ?? NOBODY, live: false, depth: 0 };
+    const start: Outcome = { ...START, fresh: true };
+    const guarded = this.tests.under(conditions, [start], scope);
+    return this.apply(parts, guarded.length > 0 ? guarded : [start], scope).map((outcome) => {
+      if (!outcome.fresh) return outcome;
+      const missing = [...this.axes.values()].filter(
+        ({ field }) => !constraintOn(outcome.to, field) && !without.includes(field),
+      );
+      return missing.reduce(
+        (world, axis) => {
+          const [nothing] = this.values.of('undefined', axis, world, scope);
+          const isEmpty = nothing !== undefined && nothing.values.length > 0;
+          return assign(world, axis.field, isEmpty ? nothing.values : axis.values, !isEmpty);
+        },
+        { ...outcome, fresh: copied === undefined || without.length > 0 },
+      );
+    });
+  }
+
+  apply<W extends Outcome>(parts: readonly Part[], worlds: W[], scope: Scope, depth = 0): W[] {
+    return parts.reduce((current, part) => {
+      if (part.kind === 'spread') return current.flatMap((world) => this.spread(part, world, scope, depth));
+      const axis = this.axes.get(part.field);
+      if (!axis) return current;
+      const cases = current.flatMap((world) => this.values.of(part.value, axis, world, scope));
+      return limit(cases.map(({ world, values, isGuess }) => assign(world, axis.field, values, isGuess)));
+    }, worlds);
+  }
+
+  private spread<W extends Outcome>(part: SpreadPart, world: W, scope: Scope, depth: number): W[] {
+    const node = unwrap(part.value);
+    const each = (worlds: W[], value: ts.Expression): W[] =>
+      worlds.flatMap((one) => this.spread({ ...part, value, of: this.spreadOf(value) }, one, scope, depth));
+    if (constantOf(node)) return [world];
+    if (ts.isConditionalExpression(node)) {
+      const { yes, no } = this.tests.branch(node.condition, world, scope);
+      return [...each(yes, node.whenTrue), ...each(no, node.whenFalse)];
+    }
+    if (ts.isBinaryExpression(node) && isOperator(node, ts.SyntaxKind.AmpersandAmpersandToken)) {
+      const { yes, no } = this.tests.branch(node.left, world, scope);
+      return [...each(yes, node.right), ...no];
+    }
+    const known = this.partsBehind(node, depth);
+    if (known) return this.apply(known, [world], scope, depth + 1);
+    if (part.of === 'subject') return [{ ...world, to: {}, guessed: [], fresh: false }];
+    // Each literal that is passed as a patch is a write of its own.
+    if (part.of === 'partial' && this.changedOwners.has('')) return [world];
+    return [this.spreadByType(part.value, world)];
+  }
+
+  private spreadByType<W extends Outcome>(value: ts.Expression, world: W): W {
+    const checker = this.typing.checkerFor(value);
+    const types = checker ? constituents(checker.getNonNullableType(checker.getTypeAtLocation(value))) : [];
+    const [only] = types;
+    const isOpaque = !checker || !only || domainOfType(only).kind !== 'object';
+    return [...this.axes.values()].reduce((current, axis) => {
+      if (isOpaque) return assign(current, axis.field, axis.values, true);
+      const properties = types.map((type) => type.getProperties().find(({ name }) => name === axis.field));
+      const found = properties.filter((property) => property !== undefined);
+      if (found.length === 0) return current;
+      const given = found.flatMap((property) =>
+        valuesFor(axis, domainOfType(checker.getTypeOfSymbol(property))),
+      );
+      const mayStay = found.length < types.length || found.some(({ flags }) => flags & SymbolFlags.Optional);
+      const kept = mayStay
+        ? (constraintOn(current.to, axis.field) ?? (current.fresh ? [ABSENT] : axis.values))
+        : [];
+      const values = axis.values.filter((one) => given.includes(one) || kept.includes(one));
+      return assign(current, axis.field, values.length > 0 ? values : axis.values, values.length !== 1);
+    }, world);
+  }
+
+  /** The parts of the literal that an expression is, or names as a constant that nothing writes to. */
+  private partsBehind(node: ts.Expression, depth: number): Part[] | undefined {
+    if (depth > DEEPEST_SPREAD) return undefined;
+    if (ts.isObjectLiteralExpression(node)) {
+      const checker = this.typing.checkerFor(node);
+      return checker && partsOf(node, { subject: this.subject, shapes: this.shapes, checker });
+    }
+    const origin = this.changedOwners.has(spelling(node)) ? undefined : this.typing.originOf(node);
+    return origin && this.partsBehind(unwrap(origin), depth + 1);
+  }
+
+  private spreadOf(value: ts.Expression): SpreadPart['of'] {
+    const checker = ts.isObjectLiteralExpression(unwrap(value)) ? undefined : this.typing.checkerFor(value);
+    return checker
+      ? spreadPart(value, value, { subject: this.subject, shapes: this.shapes, checker }).of
+      : 'other';
+  }
+
+  /** The spelling of the earlier value that a construction spreads. */
+  private baseOf(parts: readonly Part[], depth: number): string | undefined {
+    for (const part of parts.toReversed()) {
+      if (part.kind !== 'spread') continue;
+      const known = this.partsBehind(unwrap(part.value), depth);
+      const base = known
+        ? this.baseOf(known, depth + 1)
+        : part.of === 'subject'
+          ? spelling(part.value)
+          : undefined;
+      if (base !== undefined) return base;
+    }
+    return undefined;
+  }
+
+  /** The earlier value that a construction copies field by field. */
+  private copiedOwner(parts: readonly Part[]): string | undefined {
+    for (const part of parts) {
+      const value = part.kind === 'field' && typeof part.value !== 'string' ? part.value : undefined;
+      const owner = value && this.tests.ownerReadIn(value);
+      if (owner !== undefined) return owner;
+    }
+    return undefined;
+  }
+}
+
+const NOBODY = '(nobody)';

@@ -1,0 +1,318 @@
+import * as ts from 'typescript/ast';
+import { ABSENT, PRESENT, TRUE } from '../../model/axis';
+import type { Condition } from '../../syntax/conditions';
+import {
+  accessedName,
+  calleeName,
+  constantOf,
+  enclosingFunction,
+  isAccess,
+  isFunction,
+  isOperator,
+  nameText,
+  soleResult,
+  spelling,
+  unwrap,
+  walk,
+} from '../../syntax/nodes';
+import { constantInitializer } from '../../syntax/scopes';
+import type { FieldAxis } from '../study';
+import type { Read } from '../use';
+import { valuesFor } from './axes';
+import type { Typing } from './typing';
+import { assume, joinBranches, limit, narrow, negate, type Branches, type World } from './world';
+
+/** Whose reads count, while an expression is followed. */
+export interface Scope {
+  /** The spelling of the value. Empty accepts any. */
+  readonly owner: string;
+  /** Whether a read sees the writes so far. One that went into a variable earlier does not. */
+  readonly live: boolean;
+  /** How many constants and helpers deep it is. */
+  readonly depth: number;
+}
+
+const DEEPEST = 4;
+const K = ts.SyntaxKind;
+
+/** Splits worlds by the outcome of a condition. */
+export class Tests {
+  constructor(
+    private readonly axes: ReadonlyMap<string, FieldAxis>,
+    private readonly reads: ReadonlyMap<ts.Node, Read>,
+    private readonly typing: Typing,
+  ) {}
+
+  /** The axis that an expression reads from the value in scope. */
+  axisRead(expression: ts.Expression, scope: Scope): { axis: FieldAxis; live: boolean } | undefined {
+    const inner = unwrap(expression);
+    const read = this.reads.get(inner);
+    if (!read) {
+      const behind = expand(inner, scope);
+      return behind && this.axisRead(behind.node, behind.scope);
+    }
+    const axis = scope.owner === '' || scope.owner === read.owner ? this.axes.get(read.field) : undefined;
+    return axis && { axis, live: scope.live && isAccess(inner) };
+  }
+
+  /** The value whose axes an expression reads first. */
+  ownerReadIn(node: ts.Node): string | undefined {
+    const read = this.reads.get(node);
+    if (read && this.axes.has(read.field)) return read.owner;
+    return isFunction(node) ? undefined : node.forEachChild((child) => this.ownerReadIn(child));
+  }
+
+  under<W extends World>(conditions: readonly Condition[], worlds: W[], scope: Scope): W[] {
+    return conditions.reduce((current, condition) => {
+      const branches = joinBranches(
+        current.map((world) =>
+          condition.kind === 'test'
+            ? this.branch(condition.test, world, scope)
+            : this.oneOf(condition.value, condition.labels, world, scope),
+        ),
+      );
+      return limit(condition.holds ? branches.yes : branches.no);
+    }, worlds);
+  }
+
+  branch<W extends World>(test: ts.Expression, world: W, scope: Scope): Branches<W> {
+    const node = unwrap(test);
+    const constant = constantOf(node);
+    if (constant) return constant.value ? { yes: [world], no: [] } : { yes: [], no: [world] };
+    if (ts.isPrefixUnaryExpression(node) && node.operator === K.ExclamationToken) {
+      return negate(this.branch(node.operand, world, scope));
+    }
+    if (ts.isBinaryExpression(node)) return this.binary(node, world, scope);
+    const read = this.axisRead(node, scope);
+    if (read) {
+      const { axis, live } = read;
+      return { yes: narrow(world, axis, truthy(axis), live), no: narrow(world, axis, falsy(axis), live) };
+    }
+    const behind = expand(node, scope) ?? this.helperResult(node, scope);
+    if (behind && isLogic(behind.node)) return this.branch(behind.node, world, behind.scope);
+    const called = ts.isCallExpression(node) ? this.call(node, world, scope) : undefined;
+    return called ?? this.opaque(node, spelling(node), world, scope);
+  }
+
+  /** `yes` holds the worlds where the value is `null` or `undefined`. */
+  nullish<W extends World>(value: ts.Expression, world: W, scope: Scope): Branches<W> {
+    const read = this.axisRead(value, scope);
+    if (read) {
+      const { axis, live } = read;
+      const isFolded = axis.sentinel !== undefined || !axis.values.includes(ABSENT);
+      const empty = axis.values.includes(ABSENT) ? [ABSENT] : axis.kind === 'flag' ? falsy(axis) : [];
+      const others = axis.values.filter((one) => isFolded || one !== ABSENT);
+      return { yes: narrow(world, axis, empty, live), no: narrow(world, axis, others, live) };
+    }
+    const { kind } = this.typing.domainOf(value);
+    // Elsewhere, being there and being truthy are near enough the same to be one atom.
+    const isOwnAtom = kind === 'number' || kind === 'boolean';
+    return negate(this.opaque(value, `${isOwnAtom ? 'defined ' : ''}${spelling(value)}`, world, scope));
+  }
+
+  private binary<W extends World>(node: ts.BinaryExpression, world: W, scope: Scope): Branches<W> {
+    const { left, right, operatorToken } = node;
+    const then = (worlds: W[]): Branches<W> =>
+      joinBranches(worlds.map((one) => this.branch(right, one, scope)));
+    switch (operatorToken.kind) {
+      case K.AmpersandAmpersandToken: {
+        const first = this.branch(left, world, scope);
+        return bounded(joinBranches([{ yes: [], no: first.no }, then(first.yes)]));
+      }
+      case K.BarBarToken: {
+        const first = this.branch(left, world, scope);
+        return bounded(joinBranches([{ yes: first.yes, no: [] }, then(first.no)]));
+      }
+      case K.QuestionQuestionToken: {
+        const first = this.nullish(left, world, scope);
+        return joinBranches([then(first.yes), ...first.no.map((one) => this.branch(left, one, scope))]);
+      }
+      case K.EqualsEqualsEqualsToken:
+      case K.EqualsEqualsToken:
+        return this.equal(left, right, world, scope);
+      case K.ExclamationEqualsEqualsToken:
+      case K.ExclamationEqualsToken:
+        return negate(this.equal(left, right, world, scope));
+      case K.InstanceOfKeyword:
+        return this.opaque(left, spelling(node), world, scope);
+      default:
+        return this.ordered(node, world, scope) ?? this.opaque(node, spelling(node), world, scope);
+    }
+  }
+
+  /** `index >= 0` against a sentinel, and `list.length > 0`. */
+  private ordered<W extends World>(
+    node: ts.BinaryExpression,
+    world: W,
+    scope: Scope,
+  ): Branches<W> | undefined {
+    const bound = constantOf(node.right)?.value;
+    const isAbove = isOperator(node, K.GreaterThanToken);
+    if (accessedName(unwrap(node.left)) === 'length' && isAbove && bound === 0) {
+      return this.branch(node.left, world, scope);
+    }
+    const read = this.axisRead(node.left, scope);
+    if (read?.axis.sentinel !== -1) return undefined;
+    const { axis, live } = read;
+    const held = { yes: narrow(world, axis, [PRESENT], live), no: narrow(world, axis, [ABSENT], live) };
+    if (isAbove ? bound === -1 : isOperator(node, K.GreaterThanEqualsToken) && bound === 0) return held;
+    return isOperator(node, K.LessThanToken) && bound === 0 ? negate(held) : undefined;
+  }
+
+  private equal<W extends World>(a: ts.Expression, b: ts.Expression, world: W, scope: Scope): Branches<W> {
+    const [value, other] = constantOf(a) || this.axisRead(b, scope) ? [b, a] : [a, b];
+    const constant = constantOf(other);
+    const inner = unwrap(value);
+    if (constant && (constant.value ?? undefined) === undefined) return this.nullish(value, world, scope);
+    if (ts.isTypeOfExpression(inner)) {
+      if (constant?.value === 'undefined') return this.nullish(inner.expression, world, scope);
+      if (this.axisRead(inner.expression, scope)) return negate(this.nullish(inner.expression, world, scope));
+    }
+    const read = this.axisRead(value, scope);
+    if (!read) {
+      if (constant?.value === true) return this.branch(value, world, scope);
+      const isEmpty =
+        constant?.value === false || (constant?.value === 0 && accessedName(inner) === 'length');
+      if (isEmpty) return negate(this.branch(value, world, scope));
+      const isEnum = !constant && ts.isPropertyAccessExpression(unwrap(other));
+      const label = constant ? constant.value : isEnum && this.typing.domainOf(other).literals[0]?.label;
+      return this.opaque(
+        value,
+        equalityAtom(value, label === false ? spelling(other) : String(label)),
+        world,
+        scope,
+      );
+    }
+    const { axis, live } = read;
+    const domain = this.typing.domainOf(other);
+    const same = valuesFor(axis, domain);
+    const isExact = domain.literals.length === 1 && !same.includes(PRESENT);
+    const rest = axis.values.filter((one) => !isExact || !same.includes(one));
+    return { yes: narrow(world, axis, same, live), no: narrow(world, axis, rest, live) };
+  }
+
+  private oneOf<W extends World>(
+    value: ts.Expression,
+    labels: readonly ts.Expression[],
+    world: W,
+    scope: Scope,
+  ): Branches<W> {
+    const isTrue = constantOf(value)?.value === true;
+    return labels.reduce<Branches<W>>(
+      ({ yes, no }, label) => {
+        const next = no.map((one) =>
+          isTrue ? this.branch(label, one, scope) : this.equal(value, label, one, scope),
+        );
+        return bounded(joinBranches([{ yes, no: [] }, ...next]));
+      },
+      { yes: [], no: [world] },
+    );
+  }
+
+  private call<W extends World>(node: ts.CallExpression, world: W, scope: Scope): Branches<W> | undefined {
+    const [argument] = node.arguments;
+    const callee = unwrap(node.expression);
+    if (!argument) return undefined;
+    if (calleeName(node) === 'Boolean') return this.branch(argument, world, scope);
+    if (calleeName(node) === 'isArray') return this.opaque(argument, spelling(node), world, scope);
+    if (calleeName(node) !== 'includes' || !isAccess(callee) || !this.axisRead(argument, scope))
+      return undefined;
+    const list = unwrap(constantInitializer(callee.expression) ?? callee.expression);
+    return ts.isArrayLiteralExpression(list) ? this.oneOf(argument, list.elements, world, scope) : undefined;
+  }
+
+  /** The body of a small helper that is asked about the value: `isReady(state)`, `this.isOpen()`, a getter. */
+  private helperResult(node: ts.Expression, scope: Scope): { node: ts.Expression; scope: Scope } | undefined {
+    const call = ts.isCallExpression(node) ? node : undefined;
+    const callee = unwrap(call?.expression ?? node);
+    const isOwn = isAccess(callee) && spelling(callee.expression) === scope.owner;
+    const position = call?.arguments.findIndex((argument) => spelling(argument) === scope.owner) ?? -1;
+    const fn = scope.depth < DEEPEST && (isOwn || position >= 0) ? this.typing.functionOf(callee) : undefined;
+    const result = fn && (call || ts.isGetAccessorDeclaration(fn)) ? soleResult(fn) : undefined;
+    const parameter = fn?.parameters[position]?.name;
+    const owner = isOwn ? 'this' : (nameText(parameter) ?? `{${parameter?.pos}}`);
+    return result && { node: result, scope: { ...scope, owner, depth: scope.depth + 1 } };
+  }
+
+  /** A condition that only its spelling identifies. Where it holds, whatever it looked into was there. */
+  private opaque<W extends World>(node: ts.Expression, atom: string, world: W, scope: Scope): Branches<W> {
+    const branches = isRepeated(node)
+      ? { yes: assume(world, atom, true), no: assume(world, atom, false) }
+      : { yes: [world], no: [world] };
+    for (let inner = unwrap(node); ; inner = unwrap(inner.expression)) {
+      const read = this.axisRead(inner, scope);
+      if (read?.axis.kind === 'presence') {
+        return {
+          ...branches,
+          yes: branches.yes.flatMap((one) => narrow(one, read.axis, [PRESENT], read.live)),
+        };
+      }
+      if (!isAccess(inner) && !ts.isCallExpression(inner)) return branches;
+    }
+  }
+}
+
+export function equalityAtom(value: ts.Expression, label: string): string {
+  return `${spelling(value)} is ${label}`;
+}
+
+/** What a local constant stands for. */
+export function expand(node: ts.Expression, scope: Scope): { node: ts.Expression; scope: Scope } | undefined {
+  const initializer = scope.depth < DEEPEST ? constantInitializer(node) : undefined;
+  return initializer && { node: initializer, scope: { ...scope, live: false, depth: scope.depth + 1 } };
+}
+
+/** Whether an expression is made of others in a way that can be followed. */
+export function isLogic(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  return (
+    ts.isBinaryExpression(node) ||
+    ts.isPrefixUnaryExpression(node) ||
+    ts.isIdentifier(node) ||
+    isAccess(node) ||
+    constantOf(node) !== undefined ||
+    (ts.isCallExpression(node) &&
+      (calleeName(node) === 'Boolean' || /^(is|has|can)[A-Z]/.test(calleeName(node) ?? '')))
+  );
+}
+
+const countsByFunction = new WeakMap<ts.Node, Map<string, number>>();
+
+/** An atom is only worth its worlds where the function mentions the same thing again. */
+export function isRepeated(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  const fn = enclosingFunction(node);
+  if (!ts.isIdentifier(node) && !isAccess(node)) return false;
+  if (!fn) return true;
+  let counts = countsByFunction.get(fn);
+  if (!counts) {
+    const tally = (counts = new Map<string, number>());
+    walk(fn.body ?? fn, (inner) => {
+      if (!ts.isIdentifier(inner) || (ts.isPropertyAssignment(inner.parent) && inner.parent.name === inner))
+        return;
+      tally.set(inner.text, (tally.get(inner.text) ?? 0) + 1);
+    });
+    countsByFunction.set(fn, counts);
+  }
+  return (counts.get(ts.isIdentifier(node) ? node.text : (accessedName(node) ?? '')) ?? 0) > 1;
+}
+
+function bounded<W extends World>({ yes, no }: Branches<W>): Branches<W> {
+  return { yes: limit([...new Set(yes)]), no: limit([...new Set(no)]) };
+}
+
+function truthy(axis: FieldAxis): readonly string[] {
+  if (axis.kind === 'flag') return [TRUE];
+  if (axis.kind === 'presence') return axis.sentinel === -1 ? axis.values : [PRESENT];
+  const isFalsy = (value: string): boolean =>
+    value === ABSENT || axis.source.domain.literals.some((one) => one.label === value && !one.value);
+  return axis.values.filter((value) => !isFalsy(value));
+}
+
+/** A number that is there may be 0. Text that is there is taken to be more than `''`, as its readers take it. */
+function falsy(axis: FieldAxis): readonly string[] {
+  const { kind, literals } = axis.source.domain;
+  const mayBeZero = kind === 'number' || literals.some(({ value }) => !value);
+  if (axis.kind === 'presence') return mayBeZero ? axis.values : [ABSENT];
+  return axis.values.filter((value) => !truthy(axis).includes(value));
+}

@@ -1,0 +1,122 @@
+import * as ts from 'typescript/ast';
+import type { Checker } from 'typescript/sync';
+import type { Codebase } from '../../project/codebase';
+import {
+  domainOfConstant,
+  domainOfType,
+  domainOfTypeNode,
+  OBJECT,
+  STRING,
+  UNDEFINED,
+  unite,
+  UNKNOWN,
+} from '../../subjects/domain';
+import type { Domain } from '../../subjects/subject';
+import {
+  calleeName,
+  constantOf,
+  isFunction,
+  soleResult,
+  unwrap,
+  type FunctionNode,
+} from '../../syntax/nodes';
+import { declarationOf, isConstant } from '../../syntax/scopes';
+import { declarationsOf } from '../index/value-flow';
+
+/** Answers about expressions in any file, from the syntax where it can, else from the checker, once. */
+export class Typing {
+  private readonly domains = new Map<ts.Node, Domain>();
+  private readonly declarations = new Map<ts.Node, ts.Node | undefined>();
+
+  constructor(private readonly codebase: Codebase) {}
+
+  /** Undefined for a node that its file's own project does not know, as one from a dependency. */
+  checkerFor(node: ts.Node): Checker | undefined {
+    const ast = node.getSourceFile();
+    const source = this.codebase.source(ast.fileName);
+    return source?.ast === ast ? source.checker : undefined;
+  }
+
+  domainOf(expression: ts.Expression): Domain {
+    const domain = this.domains.get(expression) ?? plainDomain(expression) ?? this.checkedDomain(expression);
+    this.domains.set(expression, domain);
+    return domain;
+  }
+
+  /** What declares the variable, function or member that an expression names, in whichever file. */
+  declarationOf(expression: ts.Expression): ts.Node | undefined {
+    const inner = unwrap(expression);
+    const local = ts.isIdentifier(inner) ? declarationOf(inner) : undefined;
+    if (local) return local;
+    const name = ts.isPropertyAccessExpression(inner)
+      ? inner.name
+      : ts.isIdentifier(inner)
+        ? inner
+        : undefined;
+    if (!name) return undefined;
+    if (!this.declarations.has(name)) {
+      const checker = this.checkerFor(name);
+      this.declarations.set(name, checker && declarationsOf(name, checker).at(-1));
+    }
+    return this.declarations.get(name);
+  }
+
+  functionOf(callee: ts.Expression): FunctionNode | undefined {
+    const inner = unwrap(callee);
+    return isFunction(inner) ? inner : functionIn(this.declarationOf(inner));
+  }
+
+  /** The expression behind a constant, or behind a call of a function that takes nothing and only returns. */
+  originOf(expression: ts.Expression): ts.Expression | undefined {
+    const inner = unwrap(expression);
+    if (ts.isCallExpression(inner)) {
+      if (/^(freeze|structuredClone)$/.test(calleeName(inner) ?? '')) return inner.arguments[0];
+      const fn = inner.arguments.length === 0 ? this.functionOf(inner.expression) : undefined;
+      return fn && soleResult(fn);
+    }
+    const declaration = ts.isIdentifier(inner) ? this.declarationOf(inner) : undefined;
+    return declaration && isConstant(declaration) ? declaration.initializer : undefined;
+  }
+
+  private checkedDomain(expression: ts.Expression): Domain {
+    const checker = this.checkerFor(expression);
+    if (!checker) return UNKNOWN;
+    const domain = domainOfType(checker.getTypeAtLocation(expression));
+    const local = ts.isIdentifier(expression) ? declarationOf(expression) : undefined;
+    if (!local || ts.isBindingElement(local) || ts.isFunctionDeclaration(local) || !local.type) return domain;
+    // The annotation still tells of `undefined` where the type does not resolve, or the project is not strict.
+    const isStrict =
+      this.codebase.source(expression.getSourceFile().fileName)?.options.strictNullChecks !== false;
+    if (domain.kind !== 'unknown' && isStrict) return domain;
+    const written = domainOfTypeNode(local.type, checker);
+    return ts.isParameterDeclaration(local) && local.questionToken ? unite([written, UNDEFINED]) : written;
+  }
+}
+
+/** The function that a declaration is or holds, through `useCallback`. */
+export function functionIn(declaration: ts.Node | undefined): FunctionNode | undefined {
+  if (!declaration || isFunction(declaration)) return declaration;
+  const holds =
+    isConstant(declaration) || ts.isPropertyDeclaration(declaration) || ts.isPropertyAssignment(declaration);
+  let value = holds && declaration.initializer ? unwrap(declaration.initializer) : undefined;
+  if (value && ts.isCallExpression(value) && calleeName(value) === 'useCallback') value = value.arguments[0];
+  return value && isFunction(value) ? value : undefined;
+}
+
+function plainDomain(expression: ts.Expression): Domain | undefined {
+  const constant = constantOf(expression);
+  if (constant) return domainOfConstant(constant.value);
+  const inner = unwrap(expression);
+  if (ts.isTemplateExpression(inner)) {
+    const hasText = inner.head.text !== '' || inner.templateSpans.some((span) => span.literal.text !== '');
+    return { ...STRING, canBeFalsy: !hasText };
+  }
+  const isObject =
+    ts.isObjectLiteralExpression(inner) ||
+    ts.isArrayLiteralExpression(inner) ||
+    ts.isNewExpression(inner) ||
+    ts.isJsxElement(inner) ||
+    ts.isJsxSelfClosingElement(inner) ||
+    isFunction(inner);
+  return isObject ? OBJECT : undefined;
+}

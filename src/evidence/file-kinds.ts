@@ -1,0 +1,33 @@
+import path from 'node:path';
+import type { Codebase } from '../project/codebase';
+
+const TEST_FILE =
+  /\.(test|spec|stories|story|bench|eval|e2e|mock|fixtures?)\.[cm]?[jt]sx?$|(^|\/)(__\w+__|tests?|specs?|e2e|mocks?|fixtures?|test-?utils|testing|[\w-]+-tests)\//i;
+const GENERATED_PATH = /(^|[/._-])(generated|__generated__|gen|pb)[/.]|\.d\.[cm]?ts$|\.min\.js$/i;
+const GENERATED_HEADER =
+  /@generated|auto-?generated|automatically generated|(code|file) (was |is )?generated (by|from|using)|do not (edit|modify)/i;
+const HEADER_LENGTH = 1000;
+
+/** Tells files apart by their paths below the folder that holds them all, which may itself be called `tests`. */
+export class FileKinds {
+  private readonly base: string;
+
+  constructor(private readonly codebase: Codebase) {
+    let base = path.posix.dirname(codebase.files[0] ?? '/');
+    const holdsAll = (): boolean => codebase.files.every((file) => file.startsWith(`${base}/`));
+    while (!holdsAll() && base !== path.posix.dirname(base)) base = path.posix.dirname(base);
+    this.base = base;
+  }
+
+  isTest(file: string): boolean {
+    return TEST_FILE.test(file.slice(this.base.length));
+  }
+
+  isGenerated(file: string): boolean {
+    if (GENERATED_PATH.test(file.slice(this.base.length))) return true;
+    const header = /^(\s*(#!.*|\/\/.*|\/\*[^]*?(\*\/|$)))*/.exec(
+      this.codebase.text(file).slice(0, HEADER_LENGTH),
+    );
+    return GENERATED_HEADER.test(header?.[0] ?? '');
+  }
+}

@@ -1,0 +1,96 @@
+import * as ts from 'typescript/ast';
+import type { Codebase, Source } from '../../project/codebase';
+import type { Subject } from '../../subjects/subject';
+import { append, syntaxOf, type ValueLiteral } from '../../syntax/file-syntax';
+import { calleeName, carrier, isAssignment, isCast, returnedFrom, wrapped } from '../../syntax/nodes';
+import type { Construction, Use } from '../use';
+import { isAssignCall, type Recorder } from './member-uses';
+import { namesIn, partsOf } from './parts';
+import type { Shape, Shapes } from './shapes';
+import { flowsInto } from './value-flow';
+
+/** Records the object literals and JSX attributes that build or patch a subject. */
+export class LiteralIndex {
+  private readonly subjectsByField = new Map<string, Subject[]>();
+
+  constructor(
+    private readonly codebase: Codebase,
+    subjects: readonly Subject[],
+    private readonly shapes: Shapes,
+    private readonly record: Recorder,
+  ) {
+    for (const subject of subjects) {
+      for (const { name } of subject.fields) append(this.subjectsByField, name, subject);
+    }
+  }
+
+  add(source: Source): void {
+    const { checker } = source;
+    const literals = syntaxOf(source.ast).literals.filter((literal) => this.mayMatter(literal));
+    if (literals.length === 0) return;
+    const contexts = this.codebase.api.batch(...literals.map((node) => checker.getContextualType.gen(node)));
+
+    literals.forEach((node, at) => {
+      const shapes = this.shapes.of(contexts[at]);
+      const fitting = shapes.length > 1 ? shapes.filter((shape) => fits(node, shape.subject, shape)) : shapes;
+      for (const shape of fitting) this.record(shape.subject, this.typedUse(node, shape, source));
+      if (shapes.length > 0 || !ts.isObjectLiteralExpression(node)) return;
+      for (const subject of this.reachedBy(node, source)) {
+        const parts = partsOf(node, { subject, shapes: this.shapes, checker });
+        this.record(subject, { kind: 'construction', node, parts, typedBy: 'flow' });
+      }
+    });
+  }
+
+  private mayMatter(literal: ValueLiteral): boolean {
+    const { names, isOpen } = namesIn(literal);
+    if (!isOpen && names.length > 0 && !names.some((name) => this.subjectsByField.has(name))) return false;
+    if (ts.isJsxAttributes(literal)) return !/^<\s*[a-z][\w-]*[\s/>]/.test(literal.parent.getText());
+    const { parent } = literal;
+    const isPattern = ts.isBinaryExpression(parent) && parent.left === literal && isAssignment(parent);
+    // These are parts of a larger construction.
+    const holder = carrier(literal).parent;
+    const isMerged = ts.isSpreadAssignment(holder) || ts.isJsxSpreadAttribute(holder) || isAssignCall(holder);
+    return !isPattern && !isMerged;
+  }
+
+  private typedUse(node: ValueLiteral, { subject, fit, without }: Shape, { checker }: Source): Use {
+    const parts = partsOf(node, { subject, shapes: this.shapes, checker });
+    if (fit === 'partial' || (without.length > 0 && isGivenToSetter(node))) {
+      return { kind: 'write', node, owner: '', parts };
+    }
+    const isAsserted = isCast(wrapped(node)) && !/\bas\s+const$/.test(wrapped(node).getText());
+    const typedBy: Construction['typedBy'] = isAsserted ? 'cast' : fit === 'whole' ? 'context' : 'derived';
+    return { kind: 'construction', node, parts, typedBy, without };
+  }
+
+  /** The subjects that a literal without a context becomes: it defines them, or it is passed on as one. */
+  private reachedBy(literal: ts.ObjectLiteralExpression, source: Source): Subject[] {
+    const { names } = namesIn(literal);
+    const candidates = new Set(names.flatMap((name) => this.subjectsByField.get(name) ?? []));
+    return [...candidates].filter(
+      (subject) =>
+        subject.kind !== 'class' &&
+        fits(literal, subject) &&
+        (subject.fields.some(({ declaration }) => declaration.parent === literal) ||
+          flowsInto(literal, subject, { codebase: this.codebase, source, shapes: this.shapes })),
+    );
+  }
+}
+
+function fits(literal: ValueLiteral, subject: Subject, shape?: Shape): boolean {
+  const { names, isOpen } = namesIn(literal);
+  const hasRequired = subject.fields.every(
+    ({ name, optional }) => optional || names.includes(name) || shape?.without.includes(name),
+  );
+  const known = names.filter((name) => subject.fields.some((field) => field.name === name));
+  const hasStrangers = known.length * 2 <= names.length && names.length > 0 && shape?.fit !== 'derived';
+  return (hasRequired || isOpen || shape?.fit === 'partial') && !hasStrangers;
+}
+
+/** React's `setState` takes a `Pick` of the state, and merges it. */
+function isGivenToSetter(literal: ValueLiteral): boolean {
+  const value = carrier(literal);
+  const call = (returnedFrom(value) ?? value).parent;
+  return ts.isCallExpression(call) && /^(set|update|patch)/.test(calleeName(call) ?? '');
+}

@@ -1,0 +1,109 @@
+import type * as ts from 'typescript/ast';
+import { SymbolFlags, type Symbol as TypeSymbol, type Type } from 'typescript/sync';
+import type { Field, Subject } from '../../subjects/subject';
+import { append } from '../../syntax/file-syntax';
+
+/** How a type relates to a subject. */
+export interface Shape {
+  readonly subject: Subject;
+  readonly fit: 'whole' | 'derived' | 'partial';
+  readonly without: readonly string[];
+}
+
+export interface Owner {
+  readonly subject: Subject;
+  readonly field: Field;
+}
+
+export function isDependency(path: string): boolean {
+  return /\/node_modules\/|\/lib\.[\w.]+\.d\.ts$/.test(path);
+}
+
+export function constituents(type: Type): readonly Type[] {
+  return type.isUnionType() ? type.getTypes() : [type];
+}
+
+/**
+ * Ties symbols and types to subjects through the declarations of their fields. Those are the same in every
+ * project, and they survive `Partial`, `Omit`, spreads and generics.
+ */
+export class Shapes {
+  private readonly owners = new Map<string, Owner[]>();
+  private readonly paths = new Set<string>();
+  private readonly byType = new WeakMap<Type, readonly Shape[]>();
+  private readonly bySymbol = new WeakMap<TypeSymbol, readonly Owner[]>();
+
+  constructor(subjects: readonly Subject[]) {
+    for (const subject of subjects) {
+      for (const field of subject.fields) {
+        this.paths.add(field.declaration.getSourceFile().path);
+        append(this.owners, keyOf(field.declaration), { subject, field });
+      }
+    }
+  }
+
+  ownersOf(symbol: TypeSymbol | undefined): readonly Owner[] {
+    if (!symbol) return [];
+    const owners =
+      this.bySymbol.get(symbol) ??
+      symbol.declarations.flatMap((handle) => {
+        const declaration = this.paths.has(handle.path) ? handle.resolve() : undefined;
+        return (declaration && this.owners.get(keyOf(declaration))) ?? [];
+      });
+    this.bySymbol.set(symbol, owners);
+    return owners;
+  }
+
+  /** One shape for each subject that a type, or a member of a union, stands for. */
+  of(type: Type | undefined): readonly Shape[] {
+    if (!type) return [];
+    const shapes = this.byType.get(type) ?? this.match(type);
+    this.byType.set(type, shapes);
+    return shapes;
+  }
+
+  private match(type: Type): readonly Shape[] {
+    if (type.isUnionType()) {
+      const bySubject = new Map<Subject, Shape>();
+      for (const shape of type.getTypes().flatMap((member) => this.of(member))) {
+        // A setter that takes `T | Partial<T>` merges, whichever it is given.
+        if (!bySubject.has(shape.subject) || shape.fit === 'partial') bySubject.set(shape.subject, shape);
+      }
+      return [...bySubject.values()];
+    }
+    if (!hasOwnProperties(type)) return [];
+    const properties = type.getProperties();
+    const matched = new Map<Subject, { field: Field; optional: boolean }[]>();
+    for (const property of properties) {
+      const optional = (property.flags & SymbolFlags.Optional) !== 0;
+      for (const { subject, field } of this.ownersOf(property)) append(matched, subject, { field, optional });
+    }
+    return [...matched].flatMap(([subject, found]): Shape[] => {
+      const hasOwnField = subject.fields.some((field) => !field.inherited);
+      if (hasOwnField && found.every(({ field }) => field.inherited)) return [];
+      const without = subject.fields
+        .filter((field) => !found.some((one) => one.field === field))
+        .map((field) => field.name);
+      const isPartial =
+        found.some(({ field, optional }) => optional && !field.optional) ||
+        (type.isMappedType() && type.getAliasSymbol()?.name === 'Partial');
+      const added =
+        properties.filter((property) => !(property.flags & SymbolFlags.Method)).length - found.length;
+      const fit = isPartial ? 'partial' : without.length > 0 || added > 0 ? 'derived' : 'whole';
+      return [{ subject, fit, without }];
+    });
+  }
+}
+
+function keyOf(declaration: ts.Node): string {
+  return `${declaration.getSourceFile().path}:${declaration.pos}`;
+}
+
+/** Listing the properties of every DOM and library type would cost more than all the rest. */
+function hasOwnProperties(type: Type): boolean {
+  if (type.isIntersectionType()) return type.getTypes().some(hasOwnProperties);
+  if (!type.isObjectType()) return false;
+  if (type.isMappedType()) return true;
+  const declared = type.getSymbol()?.declarations[0];
+  return declared !== undefined && !isDependency(declared.path);
+}

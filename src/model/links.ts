@@ -1,0 +1,181 @@
+import type { Place } from './analysis';
+import type { FactAxis, Facts, Rule, RuleKind } from './facts';
+import { findBreaches, isOverruled } from './leaks';
+import { explore, rowsOf, stepsIn, valuesReached, type Step } from './reach';
+import { constraintOn, RowSpace, valuesIn, type Cube, type Rows } from './rows';
+import { isInputName, isResultName, isTagName, roleOf } from './vocabulary';
+
+/** The score at which some fields are taken to depend on each other. */
+export const CONVINCING = 1;
+
+/** Each kind of rule counts once. The kinds on one line say the same thing, so only the best of them counts. */
+const RULE_WEIGHTS: readonly Partial<Record<RuleKind, number>>[] = [
+  { assertion: 0.9, throw: 0.9, 'joint-throw': 0.55 },
+  { comment: 1, 'comment-hint': 0.4 },
+  { alternatives: 0.8, name: 0.6, 'name-hint': 0.4 },
+  { recheck: 0.2, 'joint-check': 0.25 },
+  { 'guarded-read': 0.25 },
+];
+
+/** What the constructions and updates add, where they leave a gap in the product. */
+const WEIGHTS = {
+  /** One expression computes both fields from the same thing. */
+  computed: 0.6,
+  /** One field's value settles the other's. */
+  determined: 0.3,
+  /** For each halving of the chance that the gap is an accident. */
+  surprise: 0.13,
+  mostSurprise: 0.55,
+  /** Taken off for each doubling of the pairs that were tried. */
+  manyPairs: 0.04,
+  discriminant: 0.2,
+  tagName: 0.15,
+  produced: 0.25,
+  resultName: 0.15,
+  writtenTogether: 0.3,
+  /** Callers fill in options and props as they please, and a few callers prove nothing. */
+  input: -0.3,
+  /** Where nothing builds the fields, nothing speaks against their names either. */
+  unbuilt: 0.4,
+};
+
+/** Scores how well the evidence shows that fields of one subject depend on each other. */
+export class Links {
+  private readonly scores = new Map<string, number>();
+  private readonly isInput: boolean;
+
+  constructor(
+    private readonly facts: Facts,
+    private readonly rules: readonly Rule[],
+  ) {
+    const sites = [...new Map(facts.moves.map((move) => [move.place, move.role])).values()];
+    const passed = sites.filter((role) => role === 'argument').length;
+    this.isInput = facts.kind === 'parameters' || isInputName(facts.name) || passed * 2 > sites.length;
+  }
+
+  /** The sets of fields that could be convincing. Trying every pair of a wide type would be slow. */
+  candidates(): FactAxis[][] {
+    const { axes, moves } = this.facts;
+    const varying = axes.filter((axis) => {
+      const given = moves.flatMap((move) => constraintOn(move.to, axis.field) ?? []);
+      return new Set(given).size > 1;
+    });
+    const pairs = varying.flatMap((a, at) => varying.slice(at + 1).map((b) => [a, b]));
+    const ruled = this.rules.map((rule) => axes.filter((axis) => rule.fields.includes(axis.field)));
+    return [...ruled, ...(this.isInput ? [] : pairs)];
+  }
+
+  score(axes: readonly FactAxis[]): number {
+    const key = axes
+      .map((axis) => axis.field)
+      .sort()
+      .join();
+    const score = this.scores.get(key) ?? this.weigh(axes);
+    this.scores.set(key, score);
+    return score;
+  }
+
+  private weigh(axes: readonly FactAxis[]): number {
+    const space = new RowSpace(axes);
+    const steps = stepsIn(space, this.facts.moves);
+    const rules = this.rules.filter(
+      ({ fields }) => fields.length === axes.length && axes.every((axis) => fields.includes(axis.field)),
+    );
+    const leaks = findBreaches(space, steps, rules).flatMap((breach) => breach.rows);
+    const reached = rowsOf(space, explore(space, steps));
+    const valid = space.subtract(reached, leaks);
+    const upheld = rules.filter(
+      (rule) =>
+        !isOverruled(space, rule, steps) && rule.forbids.some((cube) => !space.overlaps([cube], valid)),
+    );
+    const stated = this.weighRules(upheld, axes);
+
+    if (axes.some((axis) => valuesReached(reached, axis).length < 2)) {
+      const isTrusted = stated > 0 && !this.isInput && steps.every((step) => step.isSeed && !step.isGuess);
+      const isNamed = upheld.some((rule) => rule.evidence.kind === 'name');
+      const isShape = this.facts.kind === 'interface' || this.facts.kind === 'type';
+      return stated + (isTrusted && isNamed && isShape ? WEIGHTS.unbuilt + this.resultBonus() : 0);
+    }
+    const gap = space.subtract([space.hull(reached)], valid);
+    if (gap.length === 0) return 0;
+    return stated + (axes.length === 2 ? Math.max(0, this.weighGap(space, steps, valid, gap)) : 0);
+  }
+
+  private weighRules(rules: readonly Rule[], axes: readonly FactAxis[]): number {
+    const weightOf = (rule: Rule, weights: Partial<Record<RuleKind, number>>): number => {
+      const weight = weights[rule.kind] ?? 0;
+      if (rule.kind === 'guarded-read' && axes.some(isNamedTag)) return weight * 2;
+      return this.isInput && (rule.kind === 'name' || rule.kind === 'name-hint') ? weight / 2 : weight;
+    };
+    return RULE_WEIGHTS.reduce(
+      (sum, weights) => sum + Math.max(0, ...rules.map((rule) => weightOf(rule, weights))),
+      0,
+    );
+  }
+
+  private weighGap(space: RowSpace, steps: readonly Step[], valid: Rows, gap: Rows): number {
+    const { axes } = space;
+    const bySite = new Map<Place, Step[]>();
+    for (const step of steps) bySite.set(step.move.place, [...(bySite.get(step.move.place) ?? []), step]);
+    const sites = [...bySite.values()];
+    const setsBoth = (site: readonly Step[]): boolean => site.every(({ to }) => Object.keys(to).length === 2);
+    const whole = sites.filter(setsBoth).map((site) => space.from(site.map((step) => step.to)));
+    const updates = sites.filter((site) => site.every((step) => !step.move.fresh));
+    const produced = sites.filter((site) => site.some((step) => step.move.role === 'result'));
+    const leading = axes.filter((axis) => axis.kind !== 'presence' && (!axis.optional || isNamedTag(axis)));
+    const pairs = (this.facts.axes.length * (this.facts.axes.length - 1)) / 2;
+
+    const isComputed = sites.some((site) => {
+      const rows =
+        setsBoth(site) && site.every((step) => step.isSeed) ? space.from(site.map((step) => step.to)) : [];
+      return rows.length > 1 && !space.covers(rows, [space.hull(rows)]);
+    });
+    const isDetermined = axes.some((axis) =>
+      valuesReached(valid, axis).every(
+        (value) => space.count(space.intersect(valid, [{ [axis.field]: [value] }])) === 1n,
+      ),
+    );
+    const terms: [boolean, number][] = [
+      [isComputed, WEIGHTS.computed],
+      [isDetermined, WEIGHTS.determined],
+      [true, Math.min(WEIGHTS.mostSurprise, WEIGHTS.surprise * surprise(space, whole, gap))],
+      [true, -WEIGHTS.manyPairs * Math.log2(pairs)],
+      [
+        leading.length > 0 && axes.some((axis) => axis.optional || axis.kind === 'presence'),
+        WEIGHTS.discriminant,
+      ],
+      [leading.some(isNamedTag) && axes.some((axis) => axis.optional), WEIGHTS.tagName],
+      [!this.isInput && produced.length * 2 >= sites.length, WEIGHTS.produced + this.resultBonus()],
+      [updates.length > 1 && updates.every(setsBoth), WEIGHTS.writtenTogether],
+      [this.isInput, WEIGHTS.input],
+    ];
+    return terms.reduce((sum, [applies, weight]) => sum + (applies ? weight : 0), 0);
+  }
+
+  private resultBonus(): number {
+    const { name, axes } = this.facts;
+    const isResultShape = axes.length === 2 && axes.some((axis) => roleOf(axis.field).role === 'error');
+    return (isResultName(name) ? WEIGHTS.resultName : 0) + (isResultShape ? WEIGHTS.resultName + 0.05 : 0);
+  }
+}
+
+function isNamedTag(axis: FactAxis): boolean {
+  return axis.kind === 'tag' && isTagName(axis.field);
+}
+
+/** How unlikely the gap is, in bits, if each site chose its two values independently. */
+function surprise(space: RowSpace, sites: readonly Rows[], gap: Rows): number {
+  const [a, b] = space.axes;
+  if (!a || !b) return 0;
+  const rows = sites.flat();
+  const within = (cube: Cube, axis: typeof a): number =>
+    rows.filter((row) => valuesIn(row, axis).every((value) => valuesIn(cube, axis).includes(value))).length;
+  const bits = space.merge(gap).map((cube) => {
+    const [left, right] = [within(cube, a), within(cube, b)];
+    let chance = 1;
+    for (let drawn = 0; drawn < right; drawn++)
+      chance *= Math.max(1, rows.length - left - drawn) / (rows.length - drawn);
+    return -Math.log2(chance);
+  });
+  return Math.max(0, ...bits);
+}

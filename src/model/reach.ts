@@ -1,0 +1,100 @@
+import type { Move } from './facts';
+import { constraintOn, intersectCubes, valuesIn, type Cube, type RowSpace, type Rows } from './rows';
+
+/** A move, seen through the fields of one group. */
+export interface Step {
+  readonly move: Move;
+  readonly from: Cube;
+  readonly to: Cube;
+  /** It sets every field whatever came before, so it needs no earlier row. */
+  readonly isSeed: boolean;
+  /** The fields that it writes itself. `to` also has those that its function wrote earlier. */
+  readonly written: readonly string[];
+  readonly isGuess: boolean;
+}
+
+/** Some rows, with the shortest way to them. */
+export interface Reached {
+  readonly rows: Cube;
+  /** Undefined for rows that were taken as given. */
+  readonly step?: Step;
+  readonly previous?: Reached;
+}
+
+const MOST_CUBES = 1024;
+
+export function stepsIn(space: RowSpace, moves: readonly Move[]): Step[] {
+  const fields = space.axes.map((axis) => axis.field);
+  return moves.flatMap((move): Step[] => {
+    const set = fields.filter((field) => constraintOn(move.to, field));
+    const written = set.filter((field) => move.after?.written.includes(field) ?? true);
+    const from = written.length > 0 ? space.restrict(move.from) : undefined;
+    const isWhole = set.length === fields.length;
+    if (!from || (move.fresh && !isWhole)) return [];
+    const to = Object.fromEntries(set.map((field) => [field, constraintOn(move.to, field) ?? []]));
+    const isSeed = move.fresh || (isWhole && Object.keys(from).length === 0);
+    return [{ move, from, to, isSeed, written, isGuess: set.some((field) => move.guessed.includes(field)) }];
+  });
+}
+
+/** Where a step leads from some rows, unless its guard rules them out. */
+export function follow(step: Step, rows: Cube): Cube | undefined {
+  const start = intersectCubes(rows, step.from);
+  return start && { ...start, ...step.to };
+}
+
+/** The rows that a step makes, given all that can come before it. */
+export function rowsAfter(space: RowSpace, step: Step, rows: Rows): Rows {
+  return space.from(
+    step.isSeed ? [step.to] : rows.map((cube) => follow(step, cube)).filter((cube) => cube !== undefined),
+  );
+}
+
+/** Applies the steps to the seeds and the given rows, breadth first, until no new row appears. */
+export function explore(space: RowSpace, steps: readonly Step[], given: Rows = []): Reached[] {
+  const reached: Reached[] = [];
+  const known: Cube[] = [];
+  const keys = new Set<string>();
+  const add = (found: Reached): void => {
+    const key = space.key(found.rows);
+    if (keys.has(key)) return;
+    keys.add(key);
+    if (space.covers(known, [found.rows])) return;
+    known.push(found.rows);
+    reached.push(found);
+  };
+
+  const distinct = withoutRepeats(space, steps);
+  for (const step of distinct) if (step.isSeed) add({ rows: step.to, step });
+  for (const rows of given) add({ rows });
+  const updates = distinct.filter((step) => !step.isSeed);
+  for (const previous of reached) {
+    // Only fields that are all but free come to so many cubes, and giving up must not lose a row.
+    if (reached.length > MOST_CUBES) return [{ rows: {} }];
+    const isFirstValue = previous.step?.move.fresh ?? true;
+    for (const step of updates) {
+      const rows = step.move.atStart && !isFirstValue ? undefined : follow(step, previous.rows);
+      if (rows) add({ rows, step, previous });
+    }
+  }
+  return reached;
+}
+
+export function rowsOf(space: RowSpace, reached: readonly Reached[]): Rows {
+  return space.from(reached.map(({ rows }) => rows));
+}
+
+export function valuesReached(rows: readonly Cube[], axis: RowSpace['axes'][number]): string[] {
+  return axis.values.filter((value) => rows.some((cube) => valuesIn(cube, axis).includes(value)));
+}
+
+function withoutRepeats(space: RowSpace, steps: readonly Step[]): Step[] {
+  const distinct = new Map<string, Step>();
+  // A first value goes ahead of an update to the same row, so that chains start where the program does.
+  for (const step of steps.toSorted((a, b) => Number(b.move.fresh) - Number(a.move.fresh))) {
+    const from = step.isSeed ? '' : `${space.key(step.from)} ${step.move.atStart}`;
+    const key = `${from} ${Object.keys(step.to).join()} ${space.key(step.to)}`;
+    if (!distinct.has(key)) distinct.set(key, step);
+  }
+  return [...distinct.values()];
+}

@@ -1,0 +1,107 @@
+import { ABSENT, FALSE, restingValue, TRUE, type Axis } from './axis';
+import { valuesIn, type Cube } from './rows';
+import { camelCase, roleOf, stemOf, wordsOf } from './vocabulary';
+
+const OPPOSITES: Readonly<Record<string, string>> = {
+  success: 'failure',
+  successful: 'failed',
+  succeeded: 'failed',
+  ok: 'failed',
+  passed: 'failed',
+  valid: 'invalid',
+  allowed: 'denied',
+  found: 'missing',
+  connected: 'disconnected',
+  initialized: 'uninitialized',
+  open: 'closed',
+  enabled: 'disabled',
+  active: 'inactive',
+  visible: 'hidden',
+  available: 'unavailable',
+  authenticated: 'anonymous',
+  online: 'offline',
+  exists: 'missing',
+  done: 'pending',
+  ready: 'pending',
+};
+
+/** Distinct camelCase names for some cubes. Where two would clash, the earlier keeps the plain one. */
+export function nameVariants(
+  cubes: readonly Cube[],
+  axes: readonly Axis[],
+  leading: readonly Axis[],
+): string[] {
+  const taken = new Map<string, Cube>();
+  return cubes.map((cube) => {
+    const words = identifierWords(plainName(cube, axes, leading));
+    const rival = taken.get(camelCase(words));
+    const longer = rival ? [...words, ...difference(cube, rival, axes)] : words;
+    let name = camelCase(longer);
+    for (let count = 2; taken.has(name); count++) name = `${camelCase(longer)}${count}`;
+    taken.set(name, cube);
+    return name;
+  });
+}
+
+function identifierWords(words: readonly string[]): readonly string[] {
+  return /^[a-z]/.test(words[0] ?? '') ? words : ['state', ...words];
+}
+
+function isHeld(cube: Cube, axis: Axis): boolean {
+  return valuesIn(cube, axis).every(
+    (value) => value !== ABSENT && !(axis.kind === 'flag' && value === FALSE),
+  );
+}
+
+function plainName(cube: Cube, axes: readonly Axis[], leading: readonly Axis[]): string[] {
+  const tag = leading.find((axis) => axis.kind === 'tag' && isHeld(cube, axis));
+  const [label] = tag ? valuesIn(cube, tag) : [];
+  if (tag && label !== undefined)
+    return /^[a-z]/i.test(label) ? wordsOf(label) : [...wordsOf(tag.field), ...wordsOf(label)];
+
+  const flags = leading.filter((axis) => axis.kind === 'flag');
+  const raised = flags.filter((axis) => valuesIn(cube, axis).every((value) => value === TRUE));
+  const first = raised.find((axis) => ['progress', 'error'].includes(roleOf(axis.field).role)) ?? raised[0];
+  if (first)
+    return roleOf(first.field).role === 'error' && stemOf(first.field).length === 1
+      ? ['failed']
+      : stemOf(first.field);
+
+  const data = axes.filter((axis) => !leading.includes(axis) && isHeld(cube, axis));
+  const isAsync = flags.some((axis) => roleOf(axis.field).role === 'progress');
+  const [only] = flags;
+  if (only && flags.length === 1 && !isAsync && roleOf(only.field).role !== 'error')
+    return opposite(only.field);
+  if (data.some((axis) => roleOf(axis.field).role === 'error')) return ['failed'];
+  const [payload] = data;
+  const canFail = axes.some((axis) => roleOf(axis.field).role === 'error');
+  if (payload)
+    return isAsync
+      ? ['loaded']
+      : canFail && roleOf(payload.field).role === 'data'
+        ? ['ok']
+        : wordsOf(payload.field);
+  if (isAsync) return axes.some((axis) => valuesIn(cube, axis).length > 1) ? ['settled'] : ['idle'];
+  return canFail ? ['ok'] : flags.length > 0 ? ['none'] : ['empty'];
+}
+
+function opposite(flag: string): string[] {
+  const stem = stemOf(flag);
+  const last = stem.at(-1) ?? '';
+  if (Object.hasOwn(OPPOSITES, last)) return [...stem.slice(0, -1), OPPOSITES[last] ?? last];
+  return wordsOf(flag)[0] === 'has'
+    ? ['no', ...stem]
+    : stem.length === 1 && last.endsWith('ing')
+      ? ['idle']
+      : ['not', ...stem];
+}
+
+function difference(cube: Cube, rival: Cube, axes: readonly Axis[]): string[] {
+  const differing = axes.filter((axis) => valuesIn(cube, axis).join() !== valuesIn(rival, axis).join());
+  const gained = differing.find((axis) => isHeld(cube, axis) && !isHeld(rival, axis));
+  if (gained) return gained.kind === 'flag' ? stemOf(gained.field) : ['with', ...stemOf(gained.field)];
+  const lost = differing.find((axis) => valuesIn(cube, axis).join() === restingValue(axis));
+  if (lost) return [lost.kind === 'flag' ? 'not' : 'without', ...stemOf(lost.field)];
+  const [other] = differing;
+  return other ? wordsOf(other.kind === 'tag' ? (valuesIn(cube, other)[0] ?? '') : other.field) : [];
+}
