@@ -113,7 +113,7 @@ export class Links {
     );
   }
 
-  private weighGap(space: RowSpace, steps: readonly Step[], valid: Rows, gap: Rows): number {
+  private weighGap(space: RowSpace<FactAxis>, steps: readonly Step[], valid: Rows, gap: Rows): number {
     const { axes } = space;
     const bySite = new Map<Place, Step[]>();
     for (const step of steps) bySite.set(step.move.place, [...(bySite.get(step.move.place) ?? []), step]);

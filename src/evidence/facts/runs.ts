@@ -54,6 +54,8 @@ interface Exits {
   readonly callsThrow: boolean;
 }
 
+type Loop = ts.ForStatement | ts.ForOfStatement | ts.ForInStatement | ts.WhileStatement | ts.DoStatement;
+
 const K = ts.SyntaxKind;
 const NOTIFIES = /^(emit|notify|fire|dispatch|publish|broadcast|trigger|on[A-Z])|(listener|callback)s?$/i;
 const DEEPEST_CALL = 3;
@@ -144,7 +146,7 @@ export class Runner {
     return [...ended, ...exits.jumped, ...unmatched];
   }
 
-  private loop(node: ts.IterationStatement, runs: Run[], outer: Exits): Run[] {
+  private loop(node: Loop, runs: Run[], outer: Exits): Run[] {
     const exits = { ...outer, jumped: [] };
     const pass = (entering: Run[]): Run[] => {
       // The loop's variables are new each time round, so what was assumed of them no longer holds.

@@ -15,6 +15,8 @@ export interface IndexRequest {
   readonly onFile: (done: number) => void;
 }
 
+const MOST_WORDS = 300;
+
 /** One pass over the files that finds every use of all the subjects. */
 export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subject, Use[]> {
   const { subjects, files, fieldNames, onFile } = request;
@@ -26,9 +28,11 @@ export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subjec
   const shapes = new Shapes(objects);
   const literals = new LiteralIndex(codebase, objects, shapes, record);
 
+  const isRelevant = mentionsAny([...fieldNames, ...subjects.map(({ name }) => name)], objects);
+
   files.forEach((file, done) => {
     onFile(done);
-    const source = objects.length + functions.length > 0 ? codebase.source(file) : undefined;
+    const source = isRelevant(codebase.text(file)) ? codebase.source(file) : undefined;
     if (!source) return;
     if (objects.length > 0) {
       indexMembers(source, fieldNames, shapes, record);
@@ -51,4 +55,15 @@ function usesInDeclaration(subject: Subject): Use[] {
     case 'type':
       return [];
   }
+}
+
+/** A look at the text spares loading most files that can see a widely shared type. */
+function mentionsAny(words: readonly string[], objects: readonly Subject[]): (text: string) => boolean {
+  if (words.length > MOST_WORDS) return () => true;
+  const canBeEmpty = objects.some(
+    ({ kind, fields }) => kind !== 'class' && fields.every((field) => field.optional),
+  );
+  const alternatives = words.map((word) => word.replace(/\W/g, '\\$&')).join('|');
+  const pattern = new RegExp(`(?<![\\w$])(${alternatives})(?![\\w$])${canBeEmpty ? '|\\{\\s*\\}|/>' : ''}`);
+  return (text) => pattern.test(text);
 }
