@@ -1,5 +1,10 @@
+import { ABSENT } from '../model/axis';
 import type { Choices } from '../model/plan';
+import { valuesIn } from '../model/rows';
 import type { Outline } from './outline';
+import { quoted } from './text/manner';
+import { boundaryText } from './union/boundary';
+import { guardsText } from './union/guards';
 import { layoutOf } from './union/layout';
 import { printUnion } from './union/print-union';
 
@@ -8,7 +13,56 @@ import { printUnion } from './union/print-union';
  * Throws an `InputError` for choices that describe no union.
  */
 export function unionText(outline: Outline, choices: Choices): string {
-  const named: Outline = outline.form === 'inline' ? { ...outline, form: 'alias' } : outline;
-  const { supporting, main } = printUnion(named, layoutOf(named, choices.variants ?? [], choices));
-  return [main, ...supporting].join('\n\n');
+  const named = asNamed(outline);
+  const layout = layoutOf(named, choices.variants ?? [], choices);
+  if (layout.style === 'boundary') return boundaryText(named, layout).join('\n\n');
+  const { supporting, main } = printUnion(named, layout);
+  return [main, ...supporting, ...guardsText(named, layout)].join('\n\n');
+}
+
+/** The range of `unionText` that declares each variant. */
+export function unionMembers(
+  outline: Outline,
+  choices: Choices,
+): { name: string; start: number; end: number }[] {
+  const named = asNamed(outline);
+  const text = unionText(outline, choices);
+  const { memberTexts } = printUnion(named, layoutOf(named, choices.variants ?? [], choices));
+  return [...memberTexts].flatMap(([name, own]) => {
+    const words = own.split(/[\s;,]+/).map((word) => word.replaceAll(/[^\w\s]/g, '\\$&'));
+    const match = new RegExp(words.join('[\\s;,]*')).exec(text);
+    return match ? [{ name, start: match.index, end: match.index + match[0].length }] : [];
+  });
+}
+
+/** The field that tells the variants apart, with each variant's value as source text, where one field does. */
+export function discriminantOf(
+  outline: Outline,
+  choices: Choices,
+): { field: string; tags: Record<string, string> } | undefined {
+  const { discriminant, members, kept } = layoutOf(outline, choices.variants ?? [], choices);
+  if (discriminant !== undefined) {
+    return {
+      field: discriminant,
+      tags: Object.fromEntries(
+        members.map(({ name, parent }) => [name, quoted(parent ?? name, outline.manner)]),
+      ),
+    };
+  }
+  for (const field of kept.filter(({ kind, values }) => kind !== 'presence' && !values.includes(ABSENT))) {
+    const texts = members.map(({ when }) =>
+      field.literals.filter(({ value }) => valuesIn(when, field).includes(value)).map(({ text }) => text),
+    );
+    if (texts.every((own) => own.length === 1) && new Set(texts.flat()).size === members.length) {
+      return {
+        field: field.field,
+        tags: Object.fromEntries(members.map(({ name }, at) => [name, texts[at]?.join() ?? ''])),
+      };
+    }
+  }
+  return undefined;
+}
+
+function asNamed(outline: Outline): Outline {
+  return outline.form === 'inline' ? { ...outline, form: 'alias' } : outline;
 }

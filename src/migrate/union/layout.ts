@@ -65,6 +65,9 @@ export function layoutOf(outline: Outline, variants: readonly VariantChoice[], c
       'A plain literal union needs the tag or boundary style, and variants with no data or nesting.',
     );
   }
+  if (choices.shared === 'wrapper' && style === 'keep') {
+    throw new InputError('A wrapper moves fields at run time, so it needs the tag or boundary style.');
+  }
   const isUsed = (name: string): boolean => isTaken(name) || name === discriminant;
   const wrapper = bare ? discriminant : freeName(['state', 'variant'], isUsed);
   return {
@@ -97,7 +100,7 @@ export function tagsOf(layout: Layout, member: Member): [field: string, value: s
 
 function styleOf(outline: Outline, variants: readonly VariantChoice[], choices: Choices): Style {
   if (choices.style !== 'auto') return choices.style;
-  if (choices.literalUnion) return 'tag';
+  if (choices.literalUnion || choices.shared === 'wrapper') return 'tag';
   return outline.crosses || outline.fromZod || hasDiscriminant(outline, variants) ? 'keep' : 'tag';
 }
 

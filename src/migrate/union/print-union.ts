@@ -19,17 +19,21 @@ export interface PrintedUnion {
   readonly main: string;
   /** The type that holds the shared fields, where it has a name. */
   readonly baseName: string | undefined;
+  /** Each variant's own text, by its name. White space and separators may differ from what is printed. */
+  readonly memberTexts: ReadonlyMap<string, string>;
 }
 
 /** A variant with more properties than this gets a type of its own. */
 const LARGE = 5;
 
-export function printUnion(outline: Outline, layout: Layout): PrintedUnion {
-  return new Printer(outline, layout).print();
+/** `before` is what stands on the line before an inline type. */
+export function printUnion(outline: Outline, layout: Layout, before = ''): PrintedUnion {
+  return new Printer(outline, layout).print(before);
 }
 
 class Printer {
   private readonly supporting: string[] = [];
+  private readonly memberTexts = new Map<string, string>();
   private readonly taken: Set<string>;
 
   constructor(
@@ -39,10 +43,10 @@ class Printer {
     this.taken = new Set(outline.takenNames);
   }
 
-  print(): PrintedUnion {
-    const { outline, layout, supporting } = this;
+  print(before: string): PrintedUnion {
+    const { outline, layout, supporting, memberTexts } = this;
     if (layout.wrapper !== undefined)
-      return { main: this.wrapper(layout.wrapper), supporting, baseName: undefined };
+      return { main: this.wrapper(layout.wrapper), supporting, memberTexts, baseName: undefined };
     const hasBase = outline.needsBase || (layout.choices.shared === 'base' && outline.shared.length > 0);
     const baseName = hasBase ? this.name('Base') : undefined;
     const shared = outline.shared.length > 0 ? [objectBlock(outline.shared, outline)] : [];
@@ -50,9 +54,14 @@ class Printer {
       ? [this.declareObject(baseName, outline.shared, outline.bases)]
       : [...outline.bases, ...shared];
     const head = `${outline.modifiers}type ${outline.name}${generics(outline.typeParameters).declared} =`;
-    const type = intersectionAfter(head, parts, this.alternatives(), outline);
+    const type = intersectionAfter(
+      outline.form === 'inline' ? before : head,
+      parts,
+      this.alternatives(),
+      outline,
+    );
     const main = outline.form === 'inline' ? type : `${head}${type}${outline.manner.semicolon}`;
-    return { supporting, main, baseName };
+    return { supporting, main, memberTexts, baseName };
   }
 
   private wrapper(field: string): string {
@@ -83,6 +92,7 @@ class Printer {
   private alternative(member: Member): Alternative {
     const { outline, layout } = this;
     if (layout.bare) {
+      this.memberTexts.set(member.name, quoted(member.name, outline.manner));
       return {
         kind: 'text',
         text: quoted(member.name, outline.manner),
@@ -90,6 +100,7 @@ class Printer {
       };
     }
     const members = propertiesOf(outline, layout, member);
+    this.memberTexts.set(member.name, objectBlock(members, outline));
     const isLarge =
       members.filter(({ text }) => !/\?: (never|false)$|: (null|undefined|false)$/.test(text)).length > LARGE;
     const wanted = layout.choices.variantTypes ?? (isLarge && outline.form !== 'inline' ? 'named' : 'inline');

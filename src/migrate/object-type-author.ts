@@ -1,0 +1,219 @@
+import * as ts from 'typescript/ast';
+import type { Crossing, Part } from '../evidence/use';
+import type { Choices } from '../model/plan';
+import { syntaxOf } from '../syntax/file-syntax';
+import { isAccess } from '../syntax/nodes';
+import type { Draft } from './draft';
+import { KEEP, type Migration } from './migration';
+import type { Outline } from './outline';
+import type { Facts } from './reason/facts';
+import { outcomesOf } from './reason/outcomes';
+import { removeDeadGuards } from './rewrites/clean-up/dead-guards';
+import { writeSwitches } from './rewrites/clean-up/exhaustive-switch';
+import { repairExhaustedReads } from './rewrites/clean-up/never-arm';
+import { cleanUpOptionalReads } from './rewrites/clean-up/optional-reads';
+import { rewriteConstructions } from './rewrites/constructions';
+import { rewriteDeclaration } from './rewrites/declaration';
+import {
+  findDerivedTypes,
+  narrowPartials,
+  rewriteDerivedTypes,
+  type DerivedTypes,
+} from './rewrites/derived-types';
+import { staysInUnion } from './rewrites/literal/fit';
+import { loosenFor } from './rewrites/loosen';
+import { rewriteReads } from './rewrites/reads';
+import { rewriteWrites } from './rewrites/writes';
+import { sitesOf, type Sites } from './sites';
+import { layoutOf, type Layout } from './union/layout';
+import type { Revisions } from './union/revisions';
+import type { Author } from './verify/settle';
+import type { Problem } from './verify/verifier';
+
+interface Brief {
+  readonly facts: Facts;
+  readonly outline: Outline;
+  readonly choices: Choices;
+  readonly revisions: Revisions;
+  readonly crossings: readonly Crossing[];
+  /** The files in which the type can appear. */
+  readonly seeing: readonly string[];
+}
+
+/**
+ * Drafts the migration of an interface or an object type. Until a draft compiles, every member names every field,
+ * so that the compiler proves each value to be in a row of the union. Only then is the union made plain.
+ */
+export class ObjectTypeAuthor implements Author {
+  private readonly sites: Sites;
+  private readonly derived: DerivedTypes;
+  private readonly unions = new WeakMap<Draft, string>();
+  private padded: ReadonlySet<string> | undefined;
+  private latest: Migration | undefined;
+
+  constructor(private readonly brief: Brief) {
+    const { facts, seeing } = brief;
+    const checked = new Set(facts.codebase.files);
+    this.sites = sitesOf(facts);
+    this.derived = findDerivedTypes(
+      facts,
+      seeing.filter((file) => checked.has(file)),
+    );
+  }
+
+  unionOf(draft: Draft): string {
+    return this.unions.get(draft) ?? '';
+  }
+
+  write(draft: Draft): boolean {
+    const { facts, outline, choices, revisions } = this.brief;
+    const { version } = revisions;
+    const plain = layoutOf(outline, revisions.variants, choices);
+    const layout = { ...plain, padded: this.padded ?? new Set(fieldsOf(plain)) };
+    const inUnion = this.isEveryValueIn(layout);
+    const migration: Migration = { draft, facts, outline, layout, revisions, inUnion, tests: new Map() };
+    this.latest = migration;
+
+    this.unions.set(draft, rewriteDeclaration(migration));
+    rewriteDerivedTypes(migration, this.derived);
+    if (this.hasOnlySharedPatches()) narrowPartials(migration, this.derived);
+    if (layout.discriminant !== undefined) this.blockWhatCannotBeTagged(migration);
+    const variables = rewriteReads(migration);
+    repairExhaustedReads(migration);
+    cleanUpOptionalReads(migration);
+    removeDeadGuards(migration);
+    rewriteConstructions(migration, this.literals());
+    if (revisions.version === version) rewriteWrites(migration, this.sites.runs);
+    writeSwitches(migration, variables);
+    return revisions.version === version;
+  }
+
+  answer(problem: Problem): boolean {
+    return this.latest !== undefined && loosenFor(this.latest, problem);
+  }
+
+  /** Drops `field?: never` wherever the compiler does not ask for it. */
+  polish(strict: Draft, redraft: () => Draft, problemsOf: (draft: Draft) => Problem[] | undefined): Draft {
+    const layout = this.latest?.layout;
+    const fields = layout ? fieldsOf(layout) : [];
+    const padded = new Set(fields.filter((field) => this.isSeenUnchecked(field)));
+    try {
+      for (this.padded = padded; ;) {
+        const draft = redraft();
+        if (this.unionOf(draft) === this.unionOf(strict)) return strict;
+        const problems = draft.blockers.length === 0 ? problemsOf(draft) : undefined;
+        if (problems?.length === 0) return draft;
+        const isNamed = (field: string): boolean =>
+          problems?.some(
+            ({ message }) =>
+              message.includes(`'${field}' does not exist`) || message.includes(`'"${field}"'`),
+          ) === true;
+        const needed = fields.filter((field) => !padded.has(field) && isNamed(field));
+        if (needed.length === 0) return strict;
+        for (const field of needed) padded.add(field);
+      }
+    } finally {
+      this.padded = undefined;
+    }
+  }
+
+  private blockWhatCannotBeTagged({ draft, layout, outline }: Migration): void {
+    const { subject } = this.brief.facts.study;
+    for (const { node } of this.sites.others)
+      draft.block(node, 'The flags are set here in a way that cannot be turned into a tag.', KEEP);
+    const inherited = (layout.wrapper === undefined ? layout.replaced : outline.group).find(
+      (field) => field.inherited,
+    );
+    if (inherited)
+      draft.block(
+        subject.nameNode,
+        `\`${inherited.field}\` is declared in another type.`,
+        'Migrate that type, or use the keep style.',
+      );
+  }
+
+  /** Whether a `Partial` is merged in somewhere, and no patch can hold a related field. */
+  private hasOnlySharedPatches(): boolean {
+    const { facts, crossings } = this.brief;
+    const merges = this.sites.literals.some(({ parts }) =>
+      parts.some((part) => part.kind === 'spread' && part.of === 'partial'),
+    );
+    return (
+      merges &&
+      this.derived.partials.size > 0 &&
+      !this.sites.literals.some(({ over }) => over === 'unseen') &&
+      !crossings.some(({ direction, through }) => direction === 'in' && through !== 'value') &&
+      ![...facts.reads.values()].some(({ owner }) => facts.isPatch(owner))
+    );
+  }
+
+  private literals(): Sites['literals'] {
+    if (!this.hasOnlySharedPatches()) return this.sites.literals;
+    const asShared = (part: Part): Part =>
+      part.kind === 'spread' && part.of === 'partial'
+        ? { kind: 'field', field: '', node: part.node, value: part.value }
+        : part;
+    return this.sites.literals.map((site) => ({ ...site, parts: site.parts.map(asShared) }));
+  }
+
+  /** The compiler vouches for the literals that have the type as their context. The other sites are worked out. */
+  private isEveryValueIn(layout: Layout): boolean {
+    const { facts, crossings } = this.brief;
+    const { others, runs } = this.sites;
+    const literals = this.literals();
+    if (others.length > 0 || crossings.some(({ direction }) => direction === 'in')) return false;
+    const isSuppressed = (node: ts.Node): boolean =>
+      /@ts-(ignore|expect-error|nocheck)/.test(
+        node.getSourceFile().text.slice(Math.max(0, node.pos - 300), node.end),
+      );
+    const assumptions = { facts, layout, inUnion: true };
+    return [...literals, ...runs].every((site) => {
+      if (!facts.checksNull(site.node) || isSuppressed(site.node)) return false;
+      const isVouchedFor =
+        'use' in site &&
+        site.use.kind === 'construction' &&
+        site.use.typedBy === 'context' &&
+        !site.parts.some((part) => part.kind === 'spread' && part.of === 'partial');
+      return isVouchedFor || staysInUnion(assumptions, outcomesOf(assumptions, site));
+    });
+  }
+
+  /** Whether a field is carried along or read where the compiler would not miss it. */
+  private isSeenUnchecked(field: string): boolean {
+    const { facts, crossings, seeing } = this.brief;
+    const changesState = this.literals().some(
+      ({ parts, over }) =>
+        over !== 'nothing' ||
+        (parts.some(({ kind }) => kind === 'spread') &&
+          parts.some((part) => part.kind === 'field' && facts.axisOf(part.field))),
+    );
+    if (
+      changesState ||
+      this.sites.runs.length > 0 ||
+      crossings.some(({ through }) => through === 'unchecked')
+    )
+      return true;
+    if (facts.study.uses.some((use) => use.kind === 'binding' && use.field === field)) return true;
+    // Without its dependencies, a project's reads of a value that went through one have no type.
+    const files = new Set([
+      facts.study.subject.file,
+      ...facts.study.uses.map(({ node }) => node.getSourceFile().fileName),
+      ...crossings.map(({ file }) => file),
+    ]);
+    const isUnresolved = crossings.some(({ through }) => through === 'any' || through === 'library');
+    return [...(isUnresolved ? seeing : files)].some((file) => {
+      const ast = facts.codebase.text(file).includes(field) ? facts.codebase.source(file)?.ast : undefined;
+      const sites = (ast && syntaxOf(ast).members.get(field)) ?? [];
+      return sites.some((site) =>
+        facts
+          .checkerAt(site)
+          ?.getTypeAtLocation(isAccess(site) ? site.expression : site.parent)
+          .isErrorType(),
+      );
+    });
+  }
+}
+
+function fieldsOf(layout: Layout): string[] {
+  return [...layout.kept.map(({ field }) => field), layout.subDiscriminant];
+}

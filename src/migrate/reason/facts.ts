@@ -1,0 +1,105 @@
+import * as ts from 'typescript/ast';
+import { SymbolFlags, type Checker } from 'typescript/sync';
+import type { FieldAxis, Study } from '../../evidence/study';
+import type { Codebase } from '../../project/codebase';
+import { domainOfType, UNKNOWN } from '../../subjects/domain';
+import type { Domain } from '../../subjects/subject';
+import { isAccess, unwrap } from '../../syntax/nodes';
+import { excludesNullish } from '../verify/verifier';
+
+/** A read of one of the group's fields. */
+export interface GroupRead {
+  readonly node: ts.Expression;
+  readonly axis: FieldAxis;
+  /** The expression before the dot, or the pattern that took the field out. */
+  readonly owner: ts.Expression | ts.ObjectBindingPattern;
+  readonly binding: ts.BindingElement | undefined;
+}
+
+/** What stays true of the original code while a plan is drafted. It asks the checker about each node once. */
+export class Facts {
+  readonly reads = new Map<ts.Node, GroupRead>();
+  /** Whether a field of the group is ever assigned, so that a value can change after it was checked. */
+  readonly isMutable: boolean;
+  private readonly domains = new Map<ts.Node, Domain>();
+  private readonly patches = new Map<ts.Node, boolean>();
+
+  constructor(
+    readonly codebase: Codebase,
+    readonly study: Study,
+  ) {
+    for (const use of study.uses) {
+      const axis = use.kind === 'read' || use.kind === 'binding' ? this.axisOf(use.field) : undefined;
+      if (axis && use.kind === 'read' && isAccess(use.node)) {
+        this.reads.set(use.node, { node: use.node, axis, owner: use.node.expression, binding: undefined });
+      } else if (axis && use.kind === 'binding' && ts.isObjectBindingPattern(use.node.parent)) {
+        const owner = use.node.parent;
+        for (const { node } of use.reads) this.reads.set(node, { node, axis, owner, binding: use.node });
+      }
+    }
+    this.isMutable = study.uses.some(
+      (use) =>
+        use.kind === 'write' && use.parts.some((part) => part.kind === 'spread' || this.axisOf(part.field)),
+    );
+  }
+
+  axisOf(field: string): FieldAxis | undefined {
+    return this.study.group.find((axis) => axis.field === field);
+  }
+
+  checkerAt(node: ts.Node): Checker | undefined {
+    return this.codebase.source(node.getSourceFile().fileName)?.checker;
+  }
+
+  domainOf(node: ts.Node): Domain {
+    const type = this.domains.has(node) ? undefined : this.checkerAt(node)?.getTypeAtLocation(node);
+    if (type) this.domains.set(node, domainOfType(type));
+    return this.domains.get(node) ?? UNKNOWN;
+  }
+
+  /** Whether a value is a `Partial` of the subject, and so in none of its rows. */
+  isPatch(owner: ts.Node): boolean {
+    const known = this.patches.get(owner);
+    if (known !== undefined) return known;
+    const checker = this.checkerAt(owner);
+    const type = checker
+      ?.getTypeAtLocation(ts.isExpression(owner) ? unwrap(owner) : owner)
+      .getNonNullableType();
+    const required = this.study.subject.fields.filter(({ optional }) => !optional).map(({ name }) => name);
+    const isPatch =
+      type !== undefined &&
+      (type
+        .getProperties()
+        .some(({ name, flags }) => required.includes(name) && (flags & SymbolFlags.Optional) !== 0) ||
+        type.getAliasSymbol()?.name === 'Partial');
+    this.patches.set(owner, isPatch);
+    return isPatch;
+  }
+
+  /** Whether a field that is there cannot be `null` or `undefined` after all, as an `any` or a bare `T` can. */
+  isDependable({ source }: FieldAxis): boolean {
+    const { domain, typeNode } = source;
+    if (domain.kind !== 'mixed') return domain.kind !== 'unknown';
+    const checker = typeNode && this.checkerAt(typeNode);
+    const type = typeNode && checker?.getTypeFromTypeNode(typeNode);
+    const parts = type?.isUnionType() ? type.getTypes() : type ? [type] : [];
+    const present = parts.filter((part) => domainOfType(part).kind !== 'nothing');
+    return checker !== undefined && present.every((part) => excludesNullish(part, checker));
+  }
+
+  checksNull(node: ts.Node): boolean {
+    const options = this.codebase.source(node.getSourceFile().fileName)?.options;
+    return options !== undefined && (options.strictNullChecks ?? options.strict ?? true);
+  }
+
+  readsIn(node: ts.Node): GroupRead[] {
+    const read = this.reads.get(node);
+    const found = read ? [read] : [];
+    node.forEachChild((child) => void found.push(...this.readsIn(child)));
+    return found;
+  }
+
+  mentionsGroup(node: ts.Node): boolean {
+    return this.readsIn(node).length > 0;
+  }
+}

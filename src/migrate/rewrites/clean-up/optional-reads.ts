@@ -1,0 +1,99 @@
+// Before:  if (job.phase === 'done') show(job.output!.bytes, job.output?.name, job.output ?? EMPTY);
+// After:   if (job.phase === 'done') show(job.output.bytes, job.output.name, job.output);
+import * as ts from 'typescript/ast';
+import { dependenciesOf, readManifest } from '../../../project/manifest';
+import { childOf, folderOf, foldersUpFrom } from '../../../project/paths';
+import { isAccess, isOperator } from '../../../syntax/nodes';
+import type { Tally } from '../../draft';
+import type { Migration } from '../../migration';
+import { isReassigned } from '../../reason/effects';
+import type { GroupRead } from '../../reason/facts';
+import { isNullish, type Value } from '../../reason/values';
+import { worldsAt } from '../../reason/worlds-at';
+import { copied, isTestedOnly, rangeOf, withParentheses } from '../../text/expressions';
+
+/** Removes what made up for a field that may be missing, where it now cannot be. */
+export function cleanUpOptionalReads(migration: Migration): void {
+  const { facts, layout, inUnion } = migration;
+  for (const read of facts.reads.values()) {
+    const isKept = layout.kept.some(({ field }) => field === read.axis.field);
+    if (!isKept || read.axis.kind === 'flag' || (read.binding && isReassigned(read.binding))) continue;
+    const node = withParentheses(read.node);
+    const { parent } = node;
+    if (ts.isNonNullExpression(parent)) removeAssertion(migration, read, parent);
+    else if (inUnion && facts.isDependable(read.axis)) removeRunTimeCheck(migration, read, node);
+  }
+}
+
+/** `!` does nothing at run time, so the compiler alone decides. */
+function removeAssertion(migration: Migration, read: GroupRead, assertion: ts.NonNullExpression): void {
+  const { draft, facts } = migration;
+  const { nullable, undefinable } = facts.domainOf(read.node);
+  if (!(nullable || undefinable) || !facts.checksNull(assertion)) return;
+  const narrowsLess = narrowsLessAt(assertion.getSourceFile().fileName);
+  if (narrowsLess && !holdsAt({ ...migration, inUnion: true }, read, (value) => !isNullish(value))) return;
+  if (claim(migration, read, assertion, 'assertions'))
+    draft.editsAt(assertion).remove({ start: assertion.end - 1, end: assertion.end });
+}
+
+function removeRunTimeCheck(migration: Migration, read: GroupRead, node: ts.Expression): void {
+  const { draft } = migration;
+  const { parent } = node;
+  const isPresent = (): boolean => holdsAt(migration, read, (value) => !isNullish(value));
+  const isChain = (isAccess(parent) || ts.isCallExpression(parent)) && parent.expression === node;
+  if (isChain && parent.questionDotToken) {
+    if (!isPresent() || !claim(migration, read, parent, 'optionalChains')) return;
+    draft
+      .editsAt(parent)
+      .replace(rangeOf(parent.questionDotToken), ts.isPropertyAccessExpression(parent) ? '.' : '');
+    const outer = parent.parent;
+    const isCount =
+      ts.isPropertyAccessExpression(parent) &&
+      /^(length|size)$/.test(parent.name.text) &&
+      /^string$|\[\]$|^(Readonly)?(Array|Set|Map)</.test(
+        migration.outline.group.find(({ field }) => field === read.axis.field)?.presentType ?? '',
+      );
+    if (
+      isCount &&
+      ts.isBinaryExpression(outer) &&
+      outer.left === parent &&
+      isOperator(outer, ts.SyntaxKind.QuestionQuestionToken)
+    )
+      removeFallback(migration, read, outer);
+  } else if (ts.isBinaryExpression(parent) && parent.left === node) {
+    const isNullishFallback = isOperator(parent, ts.SyntaxKind.QuestionQuestionToken);
+    const isFalsyFallback = isOperator(parent, ts.SyntaxKind.BarBarToken) && !isTestedOnly(parent);
+    if (isNullishFallback ? isPresent() : isFalsyFallback && holdsAt(migration, read, Boolean))
+      removeFallback(migration, read, parent);
+  }
+}
+
+function removeFallback(migration: Migration, read: GroupRead, fallback: ts.BinaryExpression): void {
+  if (claim(migration, read, fallback, 'fallbacks'))
+    migration.draft.replaceExpression(withParentheses(fallback), copied(fallback.left));
+}
+
+function holdsAt(migration: Migration, { node }: GroupRead, test: (value: Value) => boolean): boolean {
+  const results = worldsAt(migration, node, [node], (evaluator) => test(evaluator.valueOf(node)));
+  return results !== undefined && results.length > 0 && results.every(Boolean);
+}
+
+function claim({ draft }: Migration, read: GroupRead, node: ts.Node, tally: Tally): boolean {
+  if (!draft.attempts.allows(node, tally)) return false;
+  draft.claims.push({ read: read.node, withdraw: () => draft.attempts.giveUp(node, tally) });
+  draft.count(tally);
+  draft.countSite(node);
+  return true;
+}
+
+/** Before 5.5, TypeScript does not infer what a `filter` leaves, so what our compiler knows is not enough. */
+function narrowsLessAt(file: string): boolean {
+  for (const folder of foldersUpFrom(folderOf(file))) {
+    const own = readManifest(childOf(folder, 'package.json'));
+    const version =
+      readManifest(childOf(folder, 'node_modules/typescript/package.json'))?.version ??
+      (own && dependenciesOf(own)['typescript']);
+    if (version !== undefined) return /^\D*([1-4]\.|5\.[0-4]\b)/.test(version);
+  }
+  return false;
+}

@@ -1,0 +1,247 @@
+// Before:  interface TimedCheck extends Check { millis: number }
+//          type NewCheck = Omit<Check, 'id'>;
+// After:   type TimedCheck = Check & { millis: number };
+//          type NewCheck = DistributiveOmit<Check, 'id'>;
+import * as ts from 'typescript/ast';
+import { SymbolFlags } from 'typescript/sync';
+import { hasModifier, nameText } from '../../syntax/nodes';
+import { identifiersNamed } from '../../syntax/scopes';
+import { declarationParts } from '../declaration-parts';
+import { KEEP, type Migration } from '../migration';
+import type { Facts } from '../reason/facts';
+import { rangeOf } from '../text/expressions';
+import { fits, quoted } from '../text/manner';
+import { freeName, wordsOf } from '../text/names';
+import { pathTo } from './tag-test';
+
+type Reference = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments;
+
+/** The types that are computed from the subject and would flatten it, or no longer compile. */
+export interface DerivedTypes {
+  readonly interfaces: ReadonlySet<ts.InterfaceDeclaration>;
+  readonly implemented: ReadonlySet<ts.Node>;
+  /** `Omit` and `Pick`. */
+  readonly selections: ReadonlySet<Reference>;
+  readonly partials: ReadonlySet<Reference>;
+  readonly lookups: ReadonlySet<ts.IndexedAccessTypeNode>;
+}
+
+export function findDerivedTypes(facts: Facts, files: readonly string[]): DerivedTypes {
+  const found = {
+    interfaces: new Set<ts.InterfaceDeclaration>(),
+    implemented: new Set<ts.Node>(),
+    selections: new Set<Reference>(),
+    partials: new Set<Reference>(),
+    lookups: new Set<ts.IndexedAccessTypeNode>(),
+  };
+  const { named } = declarationParts(facts.study.subject);
+  const declarations = new Set(named ? [named] : []);
+  const follow = (node: ts.Node): void => {
+    const { parent } = node;
+    const utility = isReference(parent) && parent.typeArguments?.[0] === node ? nameOf(parent).getText() : '';
+    if (isReference(parent) && /^(Omit|Pick)$/.test(utility)) found.selections.add(parent);
+    if (isReference(parent) && utility === 'Partial') found.partials.add(parent);
+    if (
+      /^(Omit|Pick|Partial|Required|Readonly|NonNullable)$/.test(utility) ||
+      ts.isIntersectionTypeNode(parent) ||
+      ts.isParenthesizedTypeNode(parent)
+    )
+      follow(parent);
+    else if (ts.isIndexedAccessTypeNode(parent) && parent.objectType === node) found.lookups.add(parent);
+    else if (ts.isTypeAliasDeclaration(parent)) declarations.add(parent);
+    else if (ts.isHeritageClause(parent) && ts.isInterfaceDeclaration(parent.parent)) {
+      const selection = isReference(node) && found.selections.has(node) ? node : undefined;
+      if (selection && groupFieldsIn(facts, selection).length < 2) return;
+      found.interfaces.add(parent.parent);
+      declarations.add(parent.parent);
+    } else if (ts.isHeritageClause(parent)) found.implemented.add(node);
+  };
+  for (const declaration of declarations)
+    for (const reference of referencesToType(facts, declaration, files)) follow(reference);
+  return found;
+}
+
+export function rewriteDerivedTypes(migration: Migration, derived: DerivedTypes): void {
+  const { draft, layout } = migration;
+  for (const selection of derived.selections) rewriteSelection(migration, selection);
+  for (const lookup of derived.lookups) rewriteLookup(migration, lookup);
+  for (const declaration of derived.interfaces) rewriteInterface(migration, declaration);
+  for (const type of derived.implemented) {
+    if (layout.discriminant !== undefined)
+      draft.block(type, 'A class implements this type, and its flags are its own fields.', KEEP);
+    else draft.replace(type, ['Pick<', rangeOf(type), ', keyof ', rangeOf(type), '>']);
+  }
+}
+
+/** `Partial<T>` becomes a `Partial` of the shared fields, for a subject whose patches set no others. */
+export function narrowPartials(migration: Migration, { partials }: DerivedTypes): void {
+  const { draft, layout } = migration;
+  const fields = [
+    ...(layout.discriminant === undefined ? [] : [layout.discriminant]),
+    ...layout.kept.map(({ field }) => field),
+  ];
+  for (const partial of partials) {
+    const [type] = partial.typeArguments ?? [];
+    const { manner } = draft.editsAt(partial);
+    const keys = new Set(fields.map((field) => quoted(pathTo(layout, field)[0] ?? field, manner)));
+    if (type) draft.replace(type, ['Omit<', rangeOf(type), `, ${[...keys].join(' | ')}>`]);
+  }
+}
+
+function isReference(node: ts.Node): node is Reference {
+  return ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node);
+}
+
+function nameOf(reference: Reference): ts.Node {
+  return ts.isTypeReferenceNode(reference) ? reference.typeName : reference.expression;
+}
+
+function referencesToType(
+  facts: Facts,
+  declaration: ts.InterfaceDeclaration | ts.TypeAliasDeclaration,
+  files: readonly string[],
+): ts.Node[] {
+  const { codebase } = facts;
+  const { text: name } = declaration.name;
+  const home = declaration.getSourceFile().fileName.toLowerCase();
+  const holding = files.filter((file) => codebase.text(file).includes(name));
+  const renamed = holding.flatMap((file) =>
+    [...codebase.text(file).matchAll(/([\w$]+) as ([\w$]+)/g)].flatMap(([, from, to]) =>
+      from === name && to ? [to] : [],
+    ),
+  );
+  return [...new Set([name, ...renamed])].flatMap((spelled) =>
+    (spelled === name ? holding : files.filter((file) => codebase.text(file).includes(spelled))).flatMap(
+      (file) => {
+        const source = codebase.source(file);
+        return (source ? identifiersNamed(source.ast, spelled) : []).flatMap((identifier) => {
+          const outer =
+            ts.isQualifiedName(identifier.parent) || ts.isPropertyAccessExpression(identifier.parent)
+              ? identifier.parent
+              : identifier;
+          if (!source || !isReference(outer.parent) || !mayDerive(outer.parent)) return [];
+          const symbol = source.checker.getSymbolAtLocation(identifier);
+          const target =
+            symbol && symbol.flags & SymbolFlags.Alias ? source.checker.getAliasedSymbol(symbol) : symbol;
+          return target?.name === name && target.declarations.some(({ path }) => path.toLowerCase() === home)
+            ? [outer.parent]
+            : [];
+        });
+      },
+    ),
+  );
+}
+
+function mayDerive({ parent }: Reference): boolean {
+  return (
+    ts.isTypeNode(parent) ||
+    ts.isHeritageClause(parent) ||
+    ts.isTypeAliasDeclaration(parent) ||
+    isReference(parent)
+  );
+}
+
+/** The related fields that an `Omit` or a `Pick` leaves in. */
+function groupFieldsIn(facts: Facts, selection: Reference): string[] {
+  const keys = selection.typeArguments?.[1];
+  const type = keys && facts.checkerAt(keys)?.getTypeFromTypeNode(keys);
+  const named = (type?.isUnionType() ? type.getTypes() : [type]).flatMap((one) =>
+    one?.isStringLiteralType() ? [one.value] : [],
+  );
+  const isPick = nameOf(selection).getText() === 'Pick';
+  return facts.study.group.map(({ field }) => field).filter((field) => named.includes(field) === isPick);
+}
+
+function rewriteSelection(migration: Migration, selection: Reference): void {
+  const { draft, layout, facts } = migration;
+  const utility = nameOf(selection).getText();
+  const left = groupFieldsIn(facts, selection);
+  const flags = layout.replaced.map(({ field }) => field);
+  const keys = selection.typeArguments?.[1];
+  const written = keys && ts.isUnionTypeNode(keys) ? [...keys.types] : keys ? [keys] : [];
+  const isFlag = (key: ts.Node): boolean =>
+    ts.isLiteralTypeNode(key) && flags.includes(nameText(key.literal) ?? '');
+  if (
+    keys &&
+    layout.discriminant !== undefined &&
+    (written.some(isFlag) || (utility === 'Pick' && left.length > 1))
+  ) {
+    if (utility === 'Omit' && flags.some((flag) => left.includes(flag))) {
+      return draft.block(selection, 'This type leaves out only some of the flags.', KEEP);
+    }
+    const tag = quoted(layout.discriminant, draft.editsAt(keys).manner);
+    draft.replace(keys, [tag, written.filter((key) => !isFlag(key)).map((key) => [' | ', rangeOf(key)])]);
+  }
+  if (left.length > 1 && layout.wrapper === undefined)
+    draft.replace(nameOf(selection), distributive(migration, selection, utility));
+}
+
+/** The name of a file's distributive form of a utility. It is declared there unless the file has one. */
+function distributive({ draft }: Migration, at: ts.Node, utility: string): string {
+  const ast = at.getSourceFile();
+  const words = wordsOf(ast.text);
+  const own = [`Distributive${utility}`, `Distributed${utility}`, `Union${utility}`].find((name) =>
+    words.has(name),
+  );
+  const name = own ?? freeName([`Distributive${utility}`], (taken) => words.has(taken));
+  const edits = draft.editsAt(ast);
+  if (own !== undefined || !draft.isFirst(ast, name)) return name;
+  const { manner } = edits;
+  const head = `type ${name}<T, K extends ${utility === 'Omit' ? 'PropertyKey' : 'keyof T'}> = T extends unknown`;
+  const line = `${head} ? ${utility}<T, K> : never${manner.semicolon}`;
+  const text = fits(line, manner)
+    ? line
+    : `${head}\n${manner.indent}? ${utility}<T, K>\n${manner.indent}: never${manner.semicolon}`;
+  const helper = `/** \`${utility}\` for each member of a union, so that the result is a union too. */\n${text}`;
+  const above = ast.statements.findLast(
+    (statement) =>
+      statement.end <= at.pos &&
+      (ts.isImportDeclaration(statement) ||
+        ts.isTypeAliasDeclaration(statement) ||
+        ts.isInterfaceDeclaration(statement)),
+  );
+  const anchor = above ?? ts.findAncestor(at, (node) => ts.isSourceFile(node.parent)) ?? at;
+  edits.insert(
+    anchor.end + (/^[ \t]*\/\/[^\r\n]*/.exec(ast.text.slice(anchor.end, anchor.end + 200))?.[0].length ?? 0),
+    `\n\n${helper}`,
+  );
+  return name;
+}
+
+function rewriteLookup({ draft, layout, facts }: Migration, lookup: ts.IndexedAccessTypeNode): void {
+  const field = ts.isLiteralTypeNode(lookup.indexType) ? nameText(lookup.indexType.literal) : undefined;
+  const flag = layout.replaced.find((replaced) => replaced.field === field);
+  if (flag) draft.replace(lookup, flag.optional ? `(${flag.type} | undefined)` : flag.type);
+  else if (layout.wrapper !== undefined && field !== undefined && facts.axisOf(field)) {
+    draft.replace(lookup.objectType, [
+      rangeOf(lookup.objectType),
+      `[${quoted(layout.wrapper, draft.editsAt(lookup).manner)}]`,
+    ]);
+  }
+}
+
+function rewriteInterface({ draft, layout }: Migration, declaration: ts.InterfaceDeclaration): void {
+  const clause = declaration.heritageClauses?.[0];
+  if (!clause || layout.wrapper !== undefined) return;
+  const edits = draft.editsAt(declaration);
+  const { name } = declaration;
+  const isDefault = hasModifier(declaration, ts.SyntaxKind.DefaultKeyword);
+  const modifiers = isDefault ? '' : { start: declaration.getStart(), end: name.pos - 'interface'.length };
+  const bases = [...clause.types].map((type, at) => [at > 0 ? ' & ' : '', rangeOf(type)]);
+  const body =
+    declaration.members.length === 0
+      ? ''
+      : [' & ', { start: declaration.members.pos - 1, end: declaration.end }];
+  const { semicolon } = edits.manner;
+  const exported = isDefault ? `\n\nexport default ${name.text}${semicolon}` : '';
+  draft.replace(declaration, [
+    modifiers,
+    'type ',
+    { start: name.getStart(), end: clause.pos },
+    ' = ',
+    bases,
+    body,
+    semicolon,
+    exported,
+  ]);
+}

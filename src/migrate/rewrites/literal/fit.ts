@@ -1,0 +1,91 @@
+import { RowSpace, valuesIn, type Cube } from '../../../model/rows';
+import { placeOf } from '../../../syntax/place';
+import type { Migration } from '../../migration';
+import { membersFor, type Outcome, type Site } from '../../reason/outcomes';
+import { describeRow } from '../../union/revisions';
+import { decide, testsOf, type Decision } from './decide';
+
+/**
+ * The decision for a site, where it fits the union. Otherwise the union is revised so that it will, or the
+ * site is blocked.
+ */
+export function fit(
+  migration: Migration,
+  site: Site,
+  outcomes: readonly Outcome[] | undefined,
+): Decision | undefined {
+  const { draft, facts, layout, revisions } = migration;
+  const { group } = facts.study;
+  if (!outcomes) {
+    draft.block(site.node, 'This value is computed from too many conditions to tell its state.', SPELL_OUT);
+    return undefined;
+  }
+  const rows = rowsOf(migration, outcomes);
+  const open = group.find((axis) => rows.some((row) => valuesIn(row, axis).length === 0));
+  if (open) {
+    draft.block(
+      site.node,
+      `\`${open.field}\` gets a value here that is not known to be one of ${open.values.join(', ')}.`,
+      'Give that value a literal type, then migrate again.',
+    );
+    return undefined;
+  }
+  const [missing] = revisions.missing(rows);
+  if (missing) {
+    if (!revisions.admit(rows, placeOf(site.node))) {
+      draft.block(
+        site.node,
+        `This can give ${describeRow(group, missing)}, which is in no variant.`,
+        'Tick that row, or change the code so that it cannot build it.',
+      );
+    }
+    return undefined;
+  }
+  const decision = decide(migration, site, outcomes);
+  // Where nothing is tagged, an optional field is plainer than a test of whether a value is there.
+  const isPlain =
+    decision && (layout.discriminant !== undefined || testsOf(decision).every(({ usesUp }) => usesUp));
+  if (!isPlain && mergeSpanned(migration, outcomes)) return undefined;
+  if (!decision)
+    draft.block(site.node, 'Which variant this builds cannot be told from its own expressions.', SPELL_OUT);
+  return decision;
+}
+
+export const SPELL_OUT = 'Write one literal for each case, then migrate again.';
+
+/** Joins two of the members that a site can build. */
+export function mergeSpanned(migration: Migration, outcomes: readonly Outcome[]): boolean {
+  const space = new RowSpace(migration.facts.study.group);
+  const rows = rowsOf(migration, outcomes);
+  return migration.revisions.merge(
+    migration.layout.members.filter(({ when }) => space.overlaps([when], rows)).map(({ name }) => name),
+  );
+}
+
+/** Whether every value that a site builds is in the union, with no field unchecked. */
+export function staysInUnion(
+  { facts, layout }: Pick<Migration, 'facts' | 'layout'>,
+  outcomes: readonly Outcome[] | undefined,
+): boolean {
+  const { group } = facts.study;
+  const space = new RowSpace(group);
+  const cubes = layout.members.map(({ when }) => when);
+  const isCovered = (outcome: Outcome): boolean =>
+    membersFor(outcome, layout.members, group).length > 0 ||
+    (space.count([outcome.row]) > 0n && space.covers(cubes, [outcome.row]));
+  return (
+    outcomes?.every((outcome) => Object.keys(outcome.row).length === group.length && isCovered(outcome)) ===
+    true
+  );
+}
+
+function rowsOf({ facts, layout }: Migration, outcomes: readonly Outcome[]): Cube[] {
+  const { group } = facts.study;
+  const rows = outcomes
+    .filter(({ isStray }) => !isStray)
+    .map((outcome) => {
+      const [member] = membersFor(outcome, layout.members, group);
+      return member ? member.when : outcome.row;
+    });
+  return [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
+}

@@ -1,0 +1,250 @@
+// Before:  if (!inbox.isLoading && !inbox.isError) refresh();
+//          const busy = inbox?.isLoading;
+// After:   if (inbox.status === 'idle' || inbox.status === 'loaded') refresh();
+//          const busy = inbox && inbox.status === 'loading';
+import * as ts from 'typescript/ast';
+import { constantOf, isAccess, isOperator, spelling, wrapped } from '../../syntax/nodes';
+import { KEEP, type Migration } from '../migration';
+import { isPure } from '../reason/effects';
+import type { GroupRead } from '../reason/facts';
+import { isNullish, type Value } from '../reason/values';
+import { worldsAt, worldsUnder } from '../reason/worlds-at';
+import {
+  atom,
+  conditional,
+  inPlaceOf,
+  isAndOr,
+  isEquality,
+  isNot,
+  isTestedOnly,
+  joined,
+  Precedence,
+  rangeOf,
+  withoutParentheses,
+  type Expression,
+} from '../text/expressions';
+import type { Member } from '../union/layout';
+import { rewritePatterns } from './patterns';
+import { pathTo, readerOf, tagTest, type TagTest } from './tag-test';
+
+/** Turns each condition on the replaced flags into a test of the discriminant. Returns the variables that hold it. */
+export function rewriteReads(migration: Migration): Map<ts.Node, TagTest['read']> {
+  const { facts, layout, draft } = migration;
+  if (layout.discriminant === undefined) return new Map();
+  const variables = rewritePatterns(migration);
+  const conditions = new Map<ts.Expression, GroupRead>();
+  for (const read of facts.reads.values()) {
+    if (isReplaced(migration, read)) conditions.set(conditionAround(migration, read), read);
+    else if (layout.wrapper !== undefined && isAccess(read.node))
+      moveUnderWrapper(migration, read.node, read);
+  }
+  for (const [condition, read] of conditions) {
+    if (facts.isPatch(read.owner)) {
+      draft.block(
+        condition,
+        `\`${read.axis.field}\` is read from a \`Partial\`, which has no one state.`,
+        KEEP,
+      );
+      continue;
+    }
+    const variable = variables.get(read.owner);
+    const dot = isAccess(read.node) && read.node.questionDotToken ? '?.' : '.';
+    const reader: TagTest['read'] = variable ?? readerOf(layout, rangeOf(read.owner), dot);
+    const expression = translate(migration, condition, read, reader);
+    if (expression) replaceCondition(migration, condition, expression);
+  }
+  return variables;
+}
+
+export function isReplaced({ layout }: Migration, { axis }: Pick<GroupRead, 'axis'>): boolean {
+  return layout.replaced.some(({ field }) => field === axis.field);
+}
+
+function moveUnderWrapper(
+  { draft, layout }: Migration,
+  node: ts.AccessExpression,
+  { axis }: GroupRead,
+): void {
+  const [wrapper] = pathTo(layout, axis.field);
+  const dot = node.questionDotToken ? '?.' : '.';
+  const rest = {
+    start: ts.isPropertyAccessExpression(node) ? node.name.getStart() : node.argumentExpression.pos - 1,
+    end: node.end,
+  };
+  draft.replace(node, [
+    rangeOf(node.expression),
+    `${dot}${wrapper}`,
+    ts.isPropertyAccessExpression(node) ? '.' : '',
+    rest,
+  ]);
+}
+
+function replaceCondition(
+  { draft, tests }: Migration,
+  condition: ts.Expression,
+  expression: Expression,
+): void {
+  tests.set(condition, expression);
+  const { parent } = condition;
+  if (ts.isShorthandPropertyAssignment(parent))
+    draft.replace(parent, [`${condition.getText()}: `, inPlaceOf(condition, expression)]);
+  else draft.replaceExpression(condition, expression);
+}
+
+/** The largest expression around a read that depends on nothing but the flags of one value. */
+function conditionAround(migration: Migration, read: GroupRead): ts.Expression {
+  const isSameOwner = ({ owner }: GroupRead): boolean =>
+    owner === read.owner ||
+    (!ts.isObjectBindingPattern(owner) &&
+      !ts.isObjectBindingPattern(read.owner) &&
+      isPure(owner) &&
+      owner.getText() === read.owner.getText());
+  const isOnFlags = (node: ts.Expression): boolean => {
+    const other = migration.facts.reads.get(node);
+    if (other)
+      return (
+        isReplaced(migration, other) &&
+        isSameOwner(other) &&
+        ts.isOptionalChain(node) === ts.isOptionalChain(read.node)
+      );
+    if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node)) return isOnFlags(node.expression);
+    if (isNot(node)) return isOnFlags(node.operand);
+    if (!ts.isBinaryExpression(node) || /\/[/*]/.test(node.getText())) return false;
+    const operands = [node.left, node.right].filter((operand) => !isBooleanOrNullish(operand));
+    const isLogic =
+      isAndOr(node) || isEquality(node) || isOperator(node, ts.SyntaxKind.QuestionQuestionToken);
+    return isLogic && operands.length > 0 && operands.every(isOnFlags);
+  };
+  let condition = read.node;
+  while (ts.isExpression(condition.parent) && isOnFlags(condition.parent)) condition = condition.parent;
+  return condition;
+}
+
+function isBooleanOrNullish(node: ts.Expression): boolean {
+  const constant = constantOf(node);
+  return constant !== undefined && typeof constant.value !== 'string' && typeof constant.value !== 'number';
+}
+
+/** The results of a condition for each member, and under `undefined` where there is no value to read from. */
+type Table = Map<Member | undefined, Value>;
+
+function translate(
+  migration: Migration,
+  condition: ts.Expression,
+  read: GroupRead,
+  reader: TagTest['read'],
+): Expression | undefined {
+  const { draft, layout, facts } = migration;
+  const table = tableOf(migration, condition, read);
+  const values = new Set(table?.values());
+  if (!table || [...values].some((value) => typeof value !== 'boolean' && !isNullish(value))) {
+    draft.block(
+      condition,
+      `Here it matters whether \`${read.axis.field}\` is \`false\` or left out, and a tag does not record that.`,
+      KEEP,
+    );
+    return undefined;
+  }
+  const { manner } = draft.editsAt(condition);
+  const isOnce = !ts.isObjectBindingPattern(read.owner) && !isPure(read.owner);
+  const asList = draft.attempts.pick(condition, ['compare', 'list'], 'statement') === 'list';
+  const reaching = asList ? layout.members : membersReaching(migration, condition, read);
+  const testFor = (value: Value, among: readonly Member[], hasMissing: boolean): Expression => {
+    const pick = (members: readonly Member[], wanted: boolean): Member[] =>
+      members.filter((member) => (table.get(member) === value) === wanted);
+    const pool = pick(among, true).length > 0 ? among : layout.members;
+    const test = {
+      read: reader,
+      yes: pick(pool, true),
+      no: pick(pool, false),
+      whenMissing: hasMissing ? table.get(undefined) === value : undefined,
+    };
+    const plain = tagTest(layout, manner, test);
+    return asList || (isOnce && plain.precedence < Precedence.equality)
+      ? tagTest(layout, manner, { ...test, asList: true })
+      : plain;
+  };
+  const odd = [...values].filter((value) => typeof value !== 'boolean');
+  let expression = testFor(true, reaching, odd.length === 0 && table.has(undefined));
+  if (
+    odd.length === 1 &&
+    table.has(undefined) &&
+    layout.members.every((member) => typeof table.get(member) === 'boolean')
+  ) {
+    const isPlainObject =
+      isAccess(read.node) &&
+      read.node.questionDotToken &&
+      !facts.domainOf(read.owner).nullable &&
+      !ts.isOptionalChain(read.owner);
+    if (isPlainObject && !isOnce && odd[0] === undefined) {
+      const owner = rangeOf(read.owner);
+      return joined('&&', [atom(owner), translateFor(migration, table, readerOf(layout, owner), condition)]);
+    }
+  }
+  for (const value of odd)
+    expression = conditional(oddTest(value), atom(value === null ? 'null' : 'undefined'), expression);
+  const readsTwice =
+    draft
+      .editsAt(condition)
+      .textOf(expression.code)
+      .split(draft.editsAt(condition).textOf(rangeOf(read.owner))).length !== 2;
+  if (isOnce && readsTwice) {
+    draft.block(
+      condition,
+      `Testing the tag here would not evaluate \`${spelling(wrapped(read.node))}\` exactly once.`,
+      'Put the value in a constant first, then migrate again.',
+    );
+    return undefined;
+  }
+  return expression;
+
+  function oddTest(value: Value): Expression {
+    const holders = layout.members.filter((member) => table?.get(member) === value);
+    if (holders.length > 0) return testFor(value, layout.members, table?.has(undefined) === true);
+    return { code: [reader(layout.discriminant ?? ''), ' === undefined'], precedence: Precedence.equality };
+  }
+}
+
+function translateFor(
+  { layout, draft }: Migration,
+  table: Table,
+  read: TagTest['read'],
+  at: ts.Node,
+): Expression {
+  const [yes = [], no = []] = [true, false].map((wanted) =>
+    layout.members.filter((member) => table.get(member) === wanted),
+  );
+  return tagTest(layout, draft.editsAt(at).manner, { read, yes, no });
+}
+
+function tableOf(migration: Migration, condition: ts.Expression, read: GroupRead): Table | undefined {
+  const isTested = isTestedOnly(condition) || isRenderedIf(condition);
+  const entries = worldsUnder(migration, condition, [], (evaluator) => {
+    const value = evaluator.valueOf(withoutParentheses(condition));
+    return [
+      evaluator.isMissing(read) ? undefined : evaluator.memberOf(read.owner),
+      isTested ? Boolean(value) : value,
+    ] as const;
+  });
+  const table: Table = new Map(entries);
+  return entries?.every(([member, value]) => table.get(member) === value) ? table : undefined;
+}
+
+/** JSX renders `false`, `null` and `undefined` alike. */
+function isRenderedIf(node: ts.Node): boolean {
+  const { parent } = node;
+  if (!isOperator(parent, ts.SyntaxKind.AmpersandAmpersandToken)) return false;
+  const holder = parent.parent;
+  return ts.isJsxExpression(holder)
+    ? !ts.isJsxAttribute(holder.parent)
+    : ts.isSpreadAssignment(holder) || isRenderedIf(parent);
+}
+
+function membersReaching(migration: Migration, condition: ts.Expression, read: GroupRead): readonly Member[] {
+  const found = new Set(
+    worldsAt(migration, condition, [condition], (evaluator) => evaluator.memberOf(read.owner)),
+  );
+  return found.size === 0
+    ? migration.layout.members
+    : migration.layout.members.filter((member) => found.has(member));
+}

@@ -1,0 +1,91 @@
+import type { Place, VariantChoice } from '../../model/analysis';
+import { restingValue, type Axis } from '../../model/axis';
+import { RowSpace, valuesIn, type Cube } from '../../model/rows';
+import { capitalised, freeName, uncapitalised } from '../text/names';
+
+/** The variants of a plan, which give way where the code does not fit the suggestion. */
+export class Revisions {
+  /** Counts the changes, so that a draft can tell that it is out of date. */
+  version = 0;
+  readonly notes: string[] = [];
+  private readonly space: RowSpace;
+
+  constructor(
+    private readonly axes: readonly Axis[],
+    public variants: readonly VariantChoice[],
+    /** False for rows that the user chose. */
+    private readonly mayGrow: boolean,
+  ) {
+    this.space = new RowSpace(axes);
+  }
+
+  /** The rows that no variant has. */
+  missing(rows: readonly Cube[]): Cube[] {
+    const cubes = this.variants.map(({ when }) => when);
+    return [...this.space.merge(this.space.subtract(this.space.from(rows), cubes))];
+  }
+
+  /** Adds rows that a place needs. False where the user ruled them out, or no row would be left out. */
+  admit(rows: readonly Cube[], place: Place): boolean {
+    const missing = this.missing(rows);
+    const cubes = this.variants.map(({ when }) => when);
+    if (!this.mayGrow || missing.length === 0 || this.space.complement([...cubes, ...missing]).length === 0)
+      return false;
+    const flags = this.axes.filter(({ kind }) => kind === 'flag');
+    for (const when of this.space.split(missing, flags)) {
+      const name = freeName([this.nameFor(when)], (taken) =>
+        this.variants.some((variant) => variant.name === taken),
+      );
+      const twin = this.variants.find((variant) => this.joined(variant.when, when));
+      this.variants = [...this.variants, { name, when }];
+      if (twin) this.merge([twin.name, name]);
+    }
+    const where = `${place.file.split('/').at(-1)}:${place.line}`;
+    this.notes.push(
+      `The union also allows ${missing.map((row) => describeRow(this.axes, row)).join(', and ')}: the types at ${where} do not rule that out.`,
+    );
+    this.version++;
+    return true;
+  }
+
+  /** Joins two of some variants that differ only in whether a field is there. The rows stay the same. */
+  merge(names: readonly string[]): boolean {
+    const candidates = this.variants.filter(({ name }) => names.includes(name));
+    for (const [index, first] of candidates.entries()) {
+      for (const second of candidates.slice(index + 1)) {
+        const when = this.joined(first.when, second.when);
+        if (!when) continue;
+        this.variants = this.variants.flatMap((variant) =>
+          variant === first ? { ...first, when } : variant === second ? [] : variant,
+        );
+        this.version++;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private joined(left: Cube, right: Cube): Cube | undefined {
+    const data = this.axes.filter(
+      (axis) => axis.kind === 'presence' || (axis.kind === 'tag' && restingValue(axis)),
+    );
+    const [only, ...others] = this.space.merge([left, right], data);
+    return others.length === 0 ? only : undefined;
+  }
+
+  private nameFor(row: Cube): string {
+    const words = this.axes.flatMap((axis) => {
+      const [value, ...others] = valuesIn(row, axis);
+      if (value === undefined || others.length > 0 || value === restingValue(axis)) return [];
+      const word = axis.kind === 'tag' ? value : axis.field.replace(/^(is|has)(?=[A-Z])/, '');
+      return [`${axis.kind === 'presence' ? 'With' : ''}${capitalised(word.replaceAll(/\W/g, ''))}`];
+    });
+    return uncapitalised(words.join('').replace(/^\d/, 'state$&')) || 'empty';
+  }
+}
+
+/** A set of rows in words. */
+export function describeRow(axes: readonly Axis[], row: Cube): string {
+  const constrained = axes.filter((axis) => valuesIn(row, axis).length < axis.values.length);
+  return constrained.map((axis) => `\`${axis.field}\` ${valuesIn(row, axis).join(' or ')}`).join(', ');
+}
