@@ -48,7 +48,16 @@ const results = await Promise.all(
       }),
     ),
 );
-writeLicences(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+writeLicences([...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...copyGrammars()]);
+
+function copyGrammars() {
+  const files = JSON.parse(fs.readFileSync(path.join(root, 'src/languages/grammar-files.json'), 'utf8'));
+  fs.mkdirSync(path.join(outdir, 'grammars'), { recursive: true });
+  return Object.entries(files).map(([name, file]) => {
+    fs.copyFileSync(path.join(root, 'node_modules', file), path.join(outdir, 'grammars', `${name}.wasm`));
+    return `node_modules/${file}`;
+  });
+}
 
 function writeLicences(inputs) {
   const folders = new Set(

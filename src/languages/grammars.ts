@@ -1,0 +1,55 @@
+import fs from 'node:fs';
+import v8 from 'node:v8';
+import type * as TreeSitter from 'web-tree-sitter';
+import FILES from './grammar-files.json' with { type: 'json' };
+import type { Language } from './language';
+
+export type SyntaxNode = TreeSitter.Node;
+
+let loading: Promise<void> | undefined;
+let runtime: typeof TreeSitter | undefined;
+const parsers = new Map<Language, TreeSitter.Parser>();
+
+/** Starts tree-sitter, which cannot be done synchronously. Each grammar then loads with its first file. */
+export function loadParser(): Promise<void> {
+  loading ??= import('web-tree-sitter').then(async (loaded) => {
+    // Optimising Swift's huge lexer costs V8 more than it ever saves, and holds up the exit for seconds.
+    v8.setFlagsFromString('--liftoff-only');
+    await loaded.Parser.init({ wasmBinary: bytesOf('runtime') });
+    runtime = loaded;
+  });
+  return loading;
+}
+
+export function isParserLoaded(): boolean {
+  return runtime !== undefined;
+}
+
+/** Parses a text, after `loadParser`. Nodes are good only during `use`. Their offsets are UTF-16. */
+export function withTree<T>(language: Language, text: string, use: (root: SyntaxNode) => T): T {
+  const tree = parserFor(language).parse(text);
+  if (!tree) throw new Error(`The ${language} grammar gave no tree.`);
+  try {
+    return use(tree.rootNode);
+  } finally {
+    tree.delete();
+  }
+}
+
+function parserFor(language: Language): TreeSitter.Parser {
+  if (!runtime) throw new Error('loadParser must finish before a file is parsed.');
+  let parser = parsers.get(language);
+  if (!parser) {
+    parser = new runtime.Parser();
+    parser.setLanguage(runtime.Language.loadSync(new WebAssembly.Module(bytesOf(language))));
+    parsers.set(language, parser);
+  }
+  return parser;
+}
+
+/** A build has the files beside it. The sources have them in their packages. */
+function bytesOf(name: keyof typeof FILES): Uint8Array<ArrayBuffer> {
+  const built = new URL(`grammars/${name}.wasm`, import.meta.url);
+  const installed = new URL(`../../node_modules/${FILES[name]}`, import.meta.url);
+  return fs.readFileSync(fs.existsSync(built) || !fs.existsSync(installed) ? built : installed);
+}
