@@ -3,8 +3,8 @@ import { discover, isUsersFile, type Discovered } from './discover';
 import { isFile, statOf } from './disk';
 import { LARGEST_FILE } from './limits';
 import { linkedFiles } from './links';
-import { dependenciesOf, readManifest, type Manifest } from './manifest';
-import { describePackage, packagesSeenFrom, type Package } from './packages';
+import { readManifest, type Manifest } from './manifest';
+import { describePackage, packageAround, packagesSeenFrom, type Package } from './packages';
 import { childOf, folderOf, foldersUpFrom, isTypeScript, isWithin, nameOf, normalize } from './paths';
 import { standInsFor } from './stand-ins';
 import { DEFAULT_OPTIONS, translateOptions } from './translate';
@@ -17,7 +17,6 @@ export interface Project {
   /** Translated, and with the workspace's packages among `paths`. */
   readonly options: Options;
   readonly files: Set<string>;
-  readonly references: Set<Project>;
 }
 
 /** Which projects there are and which files they hold. It stays the same while only the text of code changes. */
@@ -73,7 +72,6 @@ export function readLayout(api: API, roots: readonly string[], unsavedFiles: rea
     project.files.add(file);
     owners.set(file, project);
   }
-  linkProjects(projects, owners, packages);
   const unchecked = new Set([...code].filter((file) => !owners.has(file)).sort());
   return {
     projects,
@@ -93,12 +91,6 @@ const LOOSE_FILES = 'loose-files.json';
 /** What users call a project: its config, or its folder where it has none. */
 export function pathOf({ config: { file } }: Project): string {
   return nameOf(file) === LOOSE_FILES ? folderOf(file) : file;
-}
-
-/** The text of the config that the compiler is shown. */
-export function configText({ options, files, references }: Project): string {
-  const paths = [...references].map(({ id }) => ({ path: id }));
-  return JSON.stringify({ compilerOptions: options, files: [...files], include: [], references: paths });
 }
 
 function readConfigs(
@@ -180,13 +172,7 @@ function toProject(
     paths[pattern] = isBuilt ? [...sources, ...targets] : [...targets, ...sources];
   }
   const id = config.file.replace(/\.json$/, '.state-matrix.json');
-  return { config, id, options: { ...options, paths }, files: new Set(files), references: new Set() };
-}
-
-export function packageAround(file: string, packages: readonly Package[]): Package | undefined {
-  return packages
-    .filter(({ manifest }) => isWithin(manifest.folder, file))
-    .sort((a, b) => b.manifest.folder.length - a.manifest.folder.length)[0];
+  return { config, id, options: { ...options, paths }, files: new Set(files) };
 }
 
 /** The nearest config above a file owns it, and `tsconfig.json` wins over its siblings. */
@@ -217,43 +203,6 @@ function fosterProjects(
     byFolder.set(root, project);
     return project;
   };
-}
-
-/**
- * A dependency on a workspace package counts as a reference, so that the compiler resolves that package's
- * imports with the package's own aliases.
- */
-function linkProjects(
-  projects: readonly Project[],
-  owners: ReadonlyMap<string, Project>,
-  packages: readonly Package[],
-): void {
-  const byConfig = new Map(projects.map((project) => [project.config.file, project]));
-  for (const project of projects) {
-    const manifest = packageAround(project.config.file, packages)?.manifest;
-    const entries = Object.keys(manifest ? dependenciesOf(manifest) : {}).map(
-      (name) => project.options.paths?.[name]?.[0],
-    );
-    const wanted = [
-      ...project.config.references.map((file) => byConfig.get(file)),
-      ...entries.map((entry) => owners.get(entry ?? '')),
-    ];
-    for (const other of wanted) {
-      if (
-        other &&
-        !reaches(other, project) &&
-        ![...other.files].some((file) => owners.get(file) === project)
-      ) {
-        project.references.add(other);
-      }
-    }
-  }
-}
-
-function reaches(from: Project, to: Project): boolean {
-  const seen = new Set([from]);
-  for (const project of seen) for (const next of project.references) seen.add(next);
-  return seen.has(to);
 }
 
 function hasPlainName({ file }: Tsconfig): boolean {

@@ -101,3 +101,9 @@ function sourcesOf(target: string, folder: string, configs: readonly Tsconfig[])
   };
   return [...[...places, file].flatMap(spellings), file];
 }
+
+export function packageAround(file: string, packages: readonly Package[]): Package | undefined {
+  return packages
+    .filter(({ manifest }) => isWithin(manifest.folder, file))
+    .sort((a, b) => b.manifest.folder.length - a.manifest.folder.length)[0];
+}

@@ -11,7 +11,9 @@ export function resolveFrom(folder: string, relative: string): string {
   return normalize(path.resolve(folder, relative));
 }
 
+/** A root, such as `/`, `c:/` or `//server/share`, is its own folder. */
 export function folderOf(file: string): string {
+  if (/^\/\/[^/]+\/[^/]+$/.test(file)) return file;
   const folder = file.slice(0, file.lastIndexOf('/'));
   return folder.includes('/') ? folder : `${folder}/`;
 }

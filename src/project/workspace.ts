@@ -3,11 +3,12 @@ import type { Codebase } from './codebase';
 import { isAlive, startCompiler, stopCompiler } from './compiler';
 import { isIgnoredFile, isUsersFile } from './discover';
 import { isFile, readDecoded, statOf } from './disk';
-import { configText, readLayout, type Layout } from './layout';
+import { readLayout, type Layout } from './layout';
 import { forwardTo } from './links';
 import { isCode, isConfig, isWithin, nameOf, normalize } from './paths';
 import { Programs } from './programs';
 import { ReachIndex } from './reach/reach-index';
+import { virtualConfigs } from './references';
 import { Revision } from './revision';
 import { standInTexts } from './stand-ins';
 
@@ -153,10 +154,10 @@ class LiveWorkspace implements Workspace {
 }
 
 /** What the compiler is shown that is not on disk. */
-function virtualFiles({ linked, projects }: Layout): Map<string, string> {
+function virtualFiles(layout: Layout): Map<string, string> {
   return new Map([
     ...standInTexts(),
-    ...[...linked].map(([link, file]) => [link, forwardTo(file, link)] as const),
-    ...projects.map((project) => [project.id, configText(project)] as const),
+    ...[...layout.linked].map(([link, file]) => [link, forwardTo(file, link)] as const),
+    ...virtualConfigs(layout),
   ]);
 }
