@@ -1,0 +1,143 @@
+import type { Study } from '../evidence/study';
+import { outlineOf } from '../migrate/outline-of';
+import { planMigration } from '../migrate/plan';
+import { InputError } from '../model/input-error';
+import type { Blocker, FileChange, Plan } from '../model/plan';
+import { statOf } from '../project/disk';
+import type { Layout } from '../project/layout';
+import { tooLargeMessage } from '../project/limits';
+import { folderOf, isCode, isWithin, normalize } from '../project/paths';
+import { monorepoAround } from '../project/roots';
+import { openWorkspace, type Workspace } from '../project/workspace';
+import { writablePath } from '../project/write';
+import { configFinder } from './config';
+import type { Call, Method, Params, Result } from './protocol';
+import type { Findings, OnProgress, Selection } from './requests';
+import { scan } from './scan';
+import { studySelection } from './select';
+
+/** Serves the requests of both front ends, synchronously. */
+export class Engine {
+  readonly workspace: Workspace;
+  private readonly roots: readonly string[];
+
+  /** It reads the whole of a monorepo of which a root is a part, and plans changes within the roots alone. */
+  constructor(roots: readonly string[]) {
+    this.roots = roots.map((root) => normalize(root));
+    this.workspace = openWorkspace({ roots: this.roots.map(monorepoAround) });
+  }
+
+  serve(call: Call, onProgress: OnProgress): Result<Method> {
+    switch (call.method) {
+      case 'scan':
+        return this.scan(call.params, onProgress);
+      case 'analyze':
+        return this.analyze(call.params, onProgress);
+      case 'plan':
+        return this.plan(call.params, onProgress);
+    }
+  }
+
+  scan({ paths }: Params<'scan'>, onProgress: OnProgress): Findings {
+    return this.withCompiler(onProgress, () => {
+      const configIn = configFinder();
+      const layout = this.workspace.layout();
+      const wanted = paths.map((path) => normalize(path));
+      const files = this.filesIn(wanted).filter((file) => !configIn(folderOf(file)).excludes(file));
+      const { findings, warnings } = scan(this.workspace.codebase(), files, onProgress);
+      const skipped = [...layout.tooLarge].filter((file) => wanted.some((path) => isWithin(path, file)));
+      const scansFolder = wanted.some((path) => !isCode(path));
+      return {
+        findings: findings.filter(
+          ({ name, place: { file } }) => !configIn(folderOf(file)).ignores(file, name),
+        ),
+        warnings: [...(scansFolder ? layout.warnings : []), ...skipped.map(tooLargeMessage), ...warnings],
+      };
+    });
+  }
+
+  analyze(selection: Selection, onProgress: OnProgress): Result<'analyze'> {
+    return this.withCompiler(onProgress, () => {
+      const study = this.study(selection, onProgress);
+      const { defaults } = configFinder()(folderOf(study.subject.file));
+      return { analysis: study.analysis, outline: outlineOf(this.workspace.codebase(), study), defaults };
+    });
+  }
+
+  plan({ choices, ...selection }: Params<'plan'>, onProgress: OnProgress): Plan {
+    return this.withCompiler(onProgress, () => {
+      const plan = planMigration(
+        this.workspace.codebase(),
+        this.study(selection, onProgress),
+        choices,
+        onProgress,
+      );
+      if (plan.kind === 'blocked') return plan;
+      const outside = plan.changes.filter(({ file }) => writablePath(this.roots, file) === undefined);
+      return outside.length === 0
+        ? plan
+        : { kind: 'blocked', style: plan.style, blockers: outside.map(outsideBlocker) };
+    });
+  }
+
+  /** The checked files at or under some paths. */
+  filesIn(paths: readonly string[]): string[] {
+    const { owners, unchecked } = this.workspace.layout();
+    const files = new Set(paths.filter((path) => owners.has(path)));
+    for (const path of paths.filter((each) => !owners.has(each) && !unchecked.has(each))) {
+      if (!statOf(path)) throw new InputError(`${path} does not exist.`);
+      for (const file of owners.keys()) if (isWithin(path, file)) files.add(file);
+    }
+    return [...files].sort();
+  }
+
+  dispose(): void {
+    this.workspace.dispose();
+  }
+
+  private study({ target, fields }: Selection, onProgress: OnProgress): Study {
+    const file = normalize(target.file);
+    requireChecked(file, this.workspace.layout());
+    return studySelection(this.workspace.codebase(), { target: { ...target, file }, fields }, onProgress);
+  }
+
+  /** Does the work again if the compiler died during it. Its death may have passed for a warning about one type. */
+  private withCompiler<T>(onProgress: OnProgress, work: () => T): T {
+    onProgress({ phase: 'Reading projects', done: 0, total: 0 });
+    for (let attempt = 0; attempt < 2; attempt++) {
+      try {
+        const result = work();
+        if (!this.workspace.lostCompiler()) return result;
+      } catch (error) {
+        if (!this.workspace.lostCompiler()) throw error;
+      }
+    }
+    throw new Error('The TypeScript compiler stopped twice. It may have run out of memory.');
+  }
+}
+
+export function requireChecked(file: string, { owners, unchecked, tooLarge }: Layout): void {
+  if (owners.has(file)) return;
+  if (tooLarge.has(file)) throw new InputError(tooLargeMessage(file));
+  const stat = statOf(file);
+  if (!stat && !unchecked.has(file)) throw new InputError(`${file} does not exist.`);
+  if (stat?.isDirectory()) throw new InputError(`${file} is a folder, not a file.`);
+  if (unchecked.has(file) || !isCode(file)) {
+    throw new InputError(`${file} is not a TypeScript file, nor JavaScript that a tsconfig.json includes.`);
+  }
+  throw new InputError(
+    `${file} is a dependency, a link, ignored by git or outside the workspace, so it is not analysed.`,
+  );
+}
+
+function outsideBlocker({ file, before, edits }: FileChange): Blocker {
+  const { start = 0, end = 0 } = edits[0] ?? {};
+  const lines = before.slice(0, start).split(/\r\n?|\n/);
+  const lineStart = lines.at(-1) ?? '';
+  const [code = ''] = before.slice(start - lineStart.length).split(/[\r\n]/, 1);
+  return {
+    place: { file, line: lines.length, column: lineStart.length + 1, start, end, code: code.trim() },
+    reason: 'This file would have to change, and it is outside the workspace.',
+    remedy: 'Open the folder that holds the whole repository, and migrate from there.',
+  };
+}
