@@ -86,8 +86,6 @@ function isCandidate(subject: Subject): boolean {
 function filesThatSeeAny(codebase: Codebase, subjects: readonly Subject[]): string[] {
   const shared = subjects.filter(({ kind }) => kind !== 'useState');
   return [
-    ...new Set(
-      shared.flatMap(({ file, declaration }) => codebase.filesThatSee(file, declaration.getStart())),
-    ),
+    ...new Set(shared.flatMap(({ file, nameNode }) => codebase.filesThatSee(file, nameNode.getStart()))),
   ].sort();
 }

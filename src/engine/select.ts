@@ -1,3 +1,5 @@
+import { crossingsOf } from '../evidence/crossings';
+import { unseenSources } from '../evidence/unseen';
 import { axesOf } from '../evidence/facts/axes';
 import { readFacts } from '../evidence/facts/read-facts';
 import { Typing } from '../evidence/facts/typing';
@@ -41,7 +43,7 @@ export function study(
   onProgress: OnProgress,
 ): Study {
   const files =
-    subject.kind === 'useState' ? [] : codebase.filesThatSee(subject.file, subject.declaration.getStart());
+    subject.kind === 'useState' ? [] : codebase.filesThatSee(subject.file, subject.nameNode.getStart());
   const index = indexUses(codebase, {
     subjects: [subject],
     files,
@@ -61,5 +63,7 @@ export function study(
     fields,
   );
   const group = axes.filter((_, at) => analysis.axes[at]?.related);
-  return { subject, uses: all, group, analysis };
+  const found = { subject, uses: all, group };
+  const crossings = crossingsOf(codebase, found).filter(({ file }) => !kinds.isTest(file));
+  return { ...found, analysis: { ...analysis, unseen: unseenSources(codebase, crossings) } };
 }

@@ -2,6 +2,7 @@ import type { Codebase } from '../../project/codebase';
 import type { Subject } from '../../subjects/subject';
 import { append } from '../../syntax/file-syntax';
 import type { Use } from '../use';
+import { wordPattern } from '../words';
 import { LiteralIndex } from './literal-uses';
 import { indexMembers } from './member-uses';
 import { Shapes } from './shapes';
@@ -63,7 +64,6 @@ function mentionsAny(words: readonly string[], objects: readonly Subject[]): (te
   const canBeEmpty = objects.some(
     ({ kind, fields }) => kind !== 'class' && fields.every((field) => field.optional),
   );
-  const alternatives = words.map((word) => word.replace(/\W/g, '\\$&')).join('|');
-  const pattern = new RegExp(`(?<![\\w$])(${alternatives})(?![\\w$])${canBeEmpty ? '|\\{\\s*\\}|/>' : ''}`);
-  return (text) => pattern.test(text);
+  const pattern = wordPattern(words);
+  return (text) => pattern.test(text) || (canBeEmpty && /\{\s*\}|\/>/.test(text));
 }

@@ -124,7 +124,7 @@ function usesOfName(
   if (isLocal && !(ts.getCombinedModifierFlags(local) & ts.ModifierFlags.Export)) {
     return referencesTo(local).map((node) => ({ node, source }));
   }
-  const seeing = codebase.filesThatSee(subject.file, subject.declaration.getStart());
+  const seeing = codebase.filesThatSee(subject.file, subject.nameNode.getStart());
   return [...new Set([source.file, ...seeing])].flatMap((file) => {
     const other = codebase.text(file).includes(name.text) ? codebase.source(file) : undefined;
     if (!other) return [];

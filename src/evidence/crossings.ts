@@ -1,0 +1,204 @@
+import * as ts from 'typescript/ast';
+import { TypeFlags, type Type } from 'typescript/sync';
+import type { Codebase, Source } from '../project/codebase';
+import type { Field } from '../subjects/subject';
+import { syntaxOf } from '../syntax/file-syntax';
+import { constantOf, isAccess, isCast, isFunction, nameText, unwrap, walk } from '../syntax/nodes';
+import { constantInitializer } from '../syntax/scopes';
+import { FileCrossings, type Searches } from './crossings/file-crossings';
+import { TypeSearch } from './crossings/type-search';
+import { Typing } from './facts/typing';
+import { isDependency, Shapes } from './index/shapes';
+import { typeArgumentsOf } from './index/value-flow';
+import type { Study } from './study';
+import type { Crossing, FieldPart } from './use';
+import { wordPattern } from './words';
+
+type Group = Pick<Study, 'subject' | 'uses' | 'group'>;
+
+const cache = new WeakMap<Group['uses'], Crossing[]>();
+
+/** Where values with the group's fields leave the checked program or enter it. A clean compile says nothing there. */
+export function crossingsOf(codebase: Codebase, study: Group): Crossing[] {
+  const { kind } = study.subject;
+  const isVariables = kind === 'useState' || kind === 'parameters';
+  const crossings = cache.get(study.uses) ?? [
+    ...(isVariables ? [] : wholeValueCrossings(codebase, study)),
+    ...doubtfulValues(codebase, study),
+  ];
+  cache.set(study.uses, crossings);
+  return crossings;
+}
+
+function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
+  const { subject, uses, group } = study;
+  const seeing = codebase.filesThatSee(subject.file, subject.nameNode.getStart());
+  const shapes = groupShapes(study);
+  const searches = searchesFor(shapes, new Set(group.map(({ field }) => field)));
+  const crossings: Crossing[] = [];
+
+  // A value gets into a file only under some name, so each file read gives the names to look for in the rest.
+  const names = new Set([subject.name]);
+  const unread = new Set(seeing.filter((file) => /\.[cm]?tsx?$/.test(file)));
+  let next = [...new Set([subject.file, ...uses.map(({ node }) => node.getSourceFile().fileName)])];
+  while (next.length > 0) {
+    for (const file of next) {
+      const source = unread.delete(file) ? codebase.source(file) : undefined;
+      if (!source) continue;
+      crossings.push(
+        ...new FileCrossings(codebase.api, source, searches).read(),
+        ...computedKeys(source, shapes),
+      );
+      for (const name of namesThatHold(source, searches.subject)) names.add(name);
+    }
+    const pattern = wordPattern(names);
+    next = [...unread].filter((file) => pattern.test(codebase.text(file)));
+  }
+
+  const mentionsField = wordPattern(group.map(({ field }) => field));
+  for (const file of seeing.filter((one) => !/\.[cm]?tsx?$/.test(one))) {
+    const found = mentionsField.exec(codebase.text(file));
+    const at = found && { file, start: found.index, end: found.index + found[0].length, node: undefined };
+    if (at)
+      crossings.push(
+        { ...at, direction: 'out', through: 'unchecked' },
+        { ...at, direction: 'in', through: 'unchecked' },
+      );
+  }
+  const isSchema = subject.fields.some(({ declaration }) => ts.isCallExpression(declaration.parent.parent));
+  const casts = uses.filter((use) => use.kind === 'construction' && use.typedBy === 'cast');
+  return [
+    ...crossings,
+    ...casts.map(({ node }) => crossingAt(node, 'value')),
+    ...(isSchema ? [crossingAt(subject.nameNode, 'json')] : []),
+  ];
+}
+
+/** A literal that is passed on as the subject has a type of its own until then. It counts as the subject too. */
+function groupShapes({ subject, uses, group }: Group): Shapes {
+  const fields = group.map(({ source }): Field => ({ ...source, inherited: false }));
+  const unannotated = uses.flatMap((use) =>
+    use.kind === 'construction' && use.typedBy === 'flow' ? use.parts : [],
+  );
+  const twins = unannotated.flatMap((part) => {
+    const field = subject.fields.find(({ name }) => part.kind === 'field' && name === part.field);
+    return field ? [{ ...field, inherited: false, declaration: part.node }] : [];
+  });
+  return new Shapes([{ ...subject, fields: [...fields, ...twins] }]);
+}
+
+function searchesFor(shapes: Shapes, fields: ReadonlySet<string>): Searches {
+  const isSubject = (type: Type): boolean => shapes.of(type).length > 0;
+  const isAlike = (type: Type): boolean => {
+    const declared = type.isObjectType() ? type.getSymbol()?.declarations[0] : undefined;
+    const isBuiltIn =
+      declared !== undefined && /\/lib\.[\w.]+\.d\.ts$/.test(declared.path) && !type.isMappedType();
+    return type.isObjectType() && !isBuiltIn && type.getProperties().some(({ name }) => fields.has(name));
+  };
+  return {
+    subject: new TypeSearch(isSubject),
+    deep: new TypeSearch(isSubject, true),
+    alike: new TypeSearch(isAlike),
+    untyped: isUntyped,
+  };
+}
+
+function isUntyped(type: Type, checker: Source['checker'], depth = 0): boolean {
+  if (type.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.NonPrimitive)) return true;
+  if (depth > 2) return false;
+  if (type.isUnionType()) return type.getTypes().some((member) => isUntyped(member, checker, depth + 1));
+  if (!type.isObjectType()) return false;
+  const signatures = type.getCallSignatures();
+  const indexed = type.getIndexInfos().map((info) => info.valueType);
+  const declared = type.getSymbol()?.declarations[0];
+  if (
+    signatures.length + indexed.length === 0 &&
+    !(declared && isDependency(declared.path)) &&
+    type.getProperties().length === 0
+  ) {
+    return type.getSymbol()?.name !== '__object';
+  }
+  const inner = [
+    ...typeArgumentsOf(type, checker),
+    ...indexed,
+    ...signatures.map((signature) => signature.getReturnType()),
+  ];
+  return inner.some((part) => isUntyped(part, checker, depth + 1));
+}
+
+/** The names of a file's functions, members, variables and types through which another file can get a value. */
+function namesThatHold({ ast, checker }: Source, search: TypeSearch): string[] {
+  const names: ts.Node[] = [];
+  let hasDefault = false;
+  walk(ast, (node) => {
+    hasDefault ||= ts.isExportAssignment(node) || node.kind === ts.SyntaxKind.DefaultKeyword;
+    if (
+      ts.isExportSpecifier(node) ||
+      ts.isClassOrTypeElement(node) ||
+      ts.isDeclarationStatement(node) ||
+      ts.isVariableDeclaration(node) ||
+      ts.isBindingElement(node)
+    ) {
+      const name = ts.isImportDeclaration(node) ? undefined : ts.getNameOfDeclaration(node);
+      if (name && ts.isIdentifier(name)) names.push(name);
+    }
+    return !ts.isImportDeclaration(node) && !(ts.isBlock(node) && isFunction(node.parent));
+  });
+  const types = names.length > 0 ? checker.getTypeAtLocation(names) : [];
+  const holding = names
+    .filter((_, at) => search.holds(types[at], checker))
+    .map((name) => nameText(name) ?? '');
+  // A default export can be imported under any name, but not without the file's.
+  const [, fileName = ''] = /([^/]+?)(?:\/index)?\.[cm]?tsx?$/.exec(ast.fileName) ?? [];
+  return hasDefault && holding.length > 0 ? [...holding, fileName] : holding;
+}
+
+function computedKeys({ ast, checker }: Source, shapes: Shapes): Crossing[] {
+  const accesses = syntaxOf(ast).computedAccesses;
+  const types =
+    accesses.length > 0 ? checker.getTypeAtLocation(accesses.map(({ expression }) => expression)) : [];
+  return accesses
+    .filter((_, at) => shapes.of(types[at]).length > 0)
+    .map((node) => ({ ...crossingAt(node, 'reflection'), direction: 'out' }));
+}
+
+function doubtfulValues(codebase: Codebase, { uses, group }: Group): Crossing[] {
+  const typing = new Typing(codebase);
+  const isDoubtful = (value: ts.Expression, depth = 0): boolean => {
+    const inner = unwrap(value);
+    const { kind } = typing.domainOf(inner);
+    const isBuilt =
+      ts.isObjectLiteralExpression(inner) ||
+      ts.isArrayLiteralExpression(inner) ||
+      ts.isNewExpression(inner) ||
+      ts.isTemplateExpression(inner) ||
+      constantOf(inner);
+    if (isBuilt) return false;
+    const options = codebase.source(value.getSourceFile().fileName)?.options;
+    if (kind === 'unknown' || !(options?.strictNullChecks ?? options?.strict ?? true)) return true;
+    if (ts.isNonNullExpression(value) || isCast(value)) return true;
+    if (isAccess(inner) && !ts.isPropertyAccessExpression(inner)) return !options?.noUncheckedIndexedAccess;
+    if (ts.isConditionalExpression(inner))
+      return isDoubtful(inner.whenTrue, depth) || isDoubtful(inner.whenFalse, depth);
+    const behind = depth < 3 ? constantInitializer(inner) : undefined;
+    return behind !== undefined && isDoubtful(behind, depth + 1);
+  };
+  const parts = uses.flatMap((use) => ('parts' in use ? use.parts : []));
+  return parts
+    .filter(
+      (part): part is FieldPart => part.kind === 'field' && group.some(({ field }) => field === part.field),
+    )
+    .filter(({ value }) => value === 'unknown' || (typeof value !== 'string' && isDoubtful(value)))
+    .map(({ node }) => crossingAt(node, 'value'));
+}
+
+function crossingAt(node: ts.Node, through: Crossing['through']): Crossing {
+  return {
+    direction: 'in',
+    through,
+    node,
+    file: node.getSourceFile().fileName,
+    start: node.getStart(),
+    end: node.end,
+  };
+}
