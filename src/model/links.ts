@@ -3,16 +3,16 @@ import type { FactAxis, Facts, Rule, RuleKind } from './facts';
 import { findBreaches, isOverruled } from './leaks';
 import { explore, rowsOf, stepsIn, valuesReached, type Step } from './reach';
 import { constraintOn, RowSpace, valuesIn, type Cube, type Rows } from './rows';
-import { isInputName, isResultName, isTagName, roleOf } from './vocabulary';
+import { isInputName, isResultName, isStateName, isTagName, roleOf } from './vocabulary';
 
 /** The score at which some fields are taken to depend on each other. */
 export const CONVINCING = 1;
 
 /** Each kind of rule counts once. The kinds on one line say the same thing, so only the best of them counts. */
 const RULE_WEIGHTS: readonly Partial<Record<RuleKind, number>>[] = [
-  { assertion: 0.9, throw: 0.9, 'joint-throw': 0.55 },
+  { assertion: 0.9, throw: 1, 'joint-throw': 0.55 },
   { comment: 1, 'comment-hint': 0.4 },
-  { alternatives: 0.8, name: 0.6, 'name-hint': 0.4 },
+  { alternatives: 0.8, name: 0.75, 'name-hint': 0.4 },
   { recheck: 0.2, 'joint-check': 0.25 },
   { 'guarded-read': 0.25 },
 ];
@@ -30,6 +30,8 @@ const WEIGHTS = {
   manyPairs: 0.04,
   discriminant: 0.2,
   tagName: 0.15,
+  /** A required flag that is named like a state, as `isWarming` is. */
+  stateName: 0.2,
   produced: 0.25,
   resultName: 0.15,
   writtenTogether: 0.3,
@@ -146,6 +148,7 @@ export class Links {
       ],
       [leading.some(isNamedTag) && axes.some((axis) => axis.optional), WEIGHTS.tagName],
       [!this.isInput && produced.length * 2 >= sites.length, WEIGHTS.produced + this.resultBonus()],
+      [leading.some((axis) => axis.kind === 'flag' && isStateName(axis.field)), WEIGHTS.stateName],
       [updates.length > 1 && updates.every(setsBoth), WEIGHTS.writtenTogether],
       [this.isInput, WEIGHTS.input],
     ];

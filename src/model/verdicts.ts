@@ -133,7 +133,7 @@ export function leadingAxes(axes: readonly FactAxis[]): FactAxis[] {
   const states = finite.filter((axis) => axis.kind === 'flag' && roleOf(axis.field).role !== 'none');
   const flags = finite.filter((axis) => axis.kind === 'flag' && (!axis.optional || states.includes(axis)));
   if (mainTag) return finite.filter((axis) => axis === mainTag || states.includes(axis));
-  if (flags.length > 0) return flags;
+  if (flags.some((axis) => !axis.optional)) return flags;
   return finite.filter(
     (axis) => axis.kind === 'flag' || (isTagName(axis.field) && roleOf(axis.field).role === 'none'),
   );

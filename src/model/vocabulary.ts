@@ -103,6 +103,12 @@ export function isRestingName(name: string): boolean {
   return RESTING.has(stemOf(name).join(' '));
 }
 
+/** Whether a flag says that something is going on. */
+export function isStateName(name: string): boolean {
+  const words = stemOf(name);
+  return /\w{3}ing$/.test(words[0] ?? '') && !words.some((word) => NOT_A_STATE.has(word));
+}
+
 export function isTagName(name: string): boolean {
   return TAG_WORDS.has(wordsOf(name).at(-1) ?? '');
 }

@@ -3,6 +3,7 @@ import { TypeFlags, type API, type Checker, type Type } from 'typescript/sync';
 import type { Source } from '../../project/codebase';
 import { syntaxOf } from '../../syntax/file-syntax';
 import {
+  carrier,
   constantOf,
   contains,
   isAssignment,
@@ -68,7 +69,7 @@ export class FileCrossings {
 
   private passOn(node: ts.Expression, type: Type, expected: Type | undefined): void {
     const { checker } = this.source;
-    const { parent } = node;
+    const parent = isCast(node.parent) ? node.parent : carrier(node).parent;
     const call = isCall(parent) ? parent : undefined;
     const byName = call && crossingByName(call);
     if (byName && this.searches.deep.holds(type, checker)) return this.add('out', byName, node);
@@ -160,6 +161,7 @@ export class FileCrossings {
   }
 }
 
+const CHOOSING = [ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken];
 const PRIMITIVE =
   TypeFlags.StringLike |
   TypeFlags.NumberLike |
@@ -178,8 +180,12 @@ function valuesIn(ast: ts.SourceFile): { passed: ts.Expression[]; inspected: ts.
   const passed: ts.Expression[] = [];
   const inspected: ts.Expression[] = [];
   const pass = (value: ts.Node | undefined): void => {
-    if (value && ts.isExpression(value) && !constantOf(value) && !ts.isTemplateExpression(value))
-      passed.push(value);
+    if (!value || !ts.isExpression(value) || constantOf(value) || ts.isTemplateExpression(value)) return;
+    if (ts.isParenthesizedExpression(value)) pass(value.expression);
+    else if (ts.isConditionalExpression(value)) [value.whenTrue, value.whenFalse].forEach(pass);
+    else if (ts.isBinaryExpression(value) && isOperator(value, ...CHOOSING))
+      [value.left, value.right].forEach(pass);
+    else passed.push(value);
   };
   walk(ast, (node) => {
     if (isCall(node)) node.arguments?.forEach(pass);

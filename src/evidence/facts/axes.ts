@@ -11,6 +11,8 @@ import type { FieldPart, Use } from '../use';
 import type { Typing } from './typing';
 
 const MOST_VALUES = 40;
+/** An optional field with more values than this is a code of some sort: what matters is whether it is there. */
+const MOST_OPTIONAL_VALUES = 8;
 const MOST_STRINGS = 8;
 const EQUALITY = [
   ts.SyntaxKind.EqualsEqualsEqualsToken,
@@ -81,7 +83,9 @@ function axisOf(source: Field, uses: FieldUses, typing: Typing): FieldAxis | und
   }
   const labels = domain.kind === 'string' ? knownStrings(source, uses, typing) : labelsOf(source);
   const isTag =
-    labels.length > 1 && labels.length <= MOST_VALUES && !(labels.includes(ABSENT) && orAbsent.length);
+    labels.length > 1 &&
+    labels.length <= (orAbsent.length > 0 ? MOST_OPTIONAL_VALUES : MOST_VALUES) &&
+    !(labels.includes(ABSENT) && orAbsent.length);
   if (isTag) return { field, source, kind: 'tag', values: [...labels, ...orAbsent] };
 
   const sentinel = sentinelOf(source, uses);
