@@ -3,8 +3,7 @@ import { readFacts } from '../evidence/facts/read-facts';
 import { Typing } from '../evidence/facts/typing';
 import { FileKinds } from '../evidence/file-kinds';
 import { indexUses } from '../evidence/index/index-uses';
-import type { Use } from '../evidence/use';
-import type { Analysis } from '../model/analysis';
+import type { Facts } from '../model/facts';
 import { inferFinding } from '../model/infer';
 import { isTagName } from '../model/vocabulary';
 import type { Codebase } from '../project/codebase';
@@ -12,13 +11,28 @@ import { subjectsIn } from '../subjects/find';
 import type { Field, Subject } from '../subjects/subject';
 import { isSilenced } from '../subjects/silence';
 import { byWorth, findingOf } from './finding';
-import type { Findings, OnProgress } from './requests';
+import type { Finding, Findings, OnProgress } from './requests';
 
 /** Beyond this many subjects, asking who can see each costs more than reading every file. */
 const MOST_TRACED = 60;
 
 /** The subjects in some files whose fields depend on each other. Tests and generated files get no lens. */
 export function scan(codebase: Codebase, files: readonly string[], onProgress: OnProgress): Findings {
+  const findings: Finding[] = [];
+  const warnings = readEachSubject(codebase, files, onProgress, (facts) => {
+    const analysis = inferFinding(facts);
+    if (analysis) findings.push(findingOf(analysis));
+  });
+  return { findings: findings.sort(byWorth), warnings };
+}
+
+/** Hands over the facts of each subject that has fields to combine. A failure costs one subject, and a warning. */
+export function readEachSubject(
+  codebase: Codebase,
+  files: readonly string[],
+  onProgress: OnProgress,
+  use: (facts: Facts) => void,
+): string[] {
   const kinds = new FileKinds(codebase);
   const warnings: string[] = [];
   const attempt = <T>(what: string, work: () => T): T | undefined => {
@@ -51,21 +65,15 @@ export function scan(codebase: Codebase, files: readonly string[], onProgress: O
   });
 
   const typing = new Typing(codebase);
-  const findings = subjects.flatMap((subject, done) => {
+  subjects.forEach((subject, done) => {
     onProgress({ phase: 'Finding states', done, total: subjects.length });
-    const analysis = attempt(`${subject.name} in ${subject.file}`, () =>
-      analyse(subject, uses.get(subject) ?? [], typing),
-    );
-    return analysis ? [findingOf(analysis)] : [];
+    attempt(`${subject.name} in ${subject.file}`, () => {
+      const own = uses.get(subject) ?? [];
+      const axes = axesOf(subject, own, typing);
+      if (axes.length > 1) use(readFacts(subject, { axes, uses: own, testUses: [], unseen: [] }, typing));
+    });
   });
-  return { findings: findings.sort(byWorth), warnings };
-}
-
-function analyse(subject: Subject, uses: readonly Use[], typing: Typing): Analysis | undefined {
-  const axes = axesOf(subject, uses, typing);
-  return axes.length < 2
-    ? undefined
-    : inferFinding(readFacts(subject, { axes, uses, testUses: [], unseen: [] }, typing));
+  return warnings;
 }
 
 function mayBeAxis(field: Field): boolean {

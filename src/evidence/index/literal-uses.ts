@@ -2,7 +2,7 @@ import * as ts from 'typescript/ast';
 import type { Codebase, Source } from '../../project/codebase';
 import type { Subject } from '../../subjects/subject';
 import { append, syntaxOf, type ValueLiteral } from '../../syntax/file-syntax';
-import { calleeName, carrier, isAssignment, isCast, returnedFrom, wrapped } from '../../syntax/nodes';
+import { carrier, isAssignment, isCast, returnedFrom, spelling, wrapped } from '../../syntax/nodes';
 import type { Construction, Use } from '../use';
 import { isAssignCall, type Recorder } from './member-uses';
 import { namesIn, partsOf } from './parts';
@@ -88,9 +88,9 @@ function fits(literal: ValueLiteral, subject: Subject, shape?: Shape): boolean {
   return (hasRequired || isOpen || shape?.fit === 'partial') && !hasStrangers;
 }
 
-/** React's `setState` takes a `Pick` of the state, and merges it. */
+/** A class component's `setState` takes a `Pick` of the state, and merges it. */
 function isGivenToSetter(literal: ValueLiteral): boolean {
   const value = carrier(literal);
   const call = (returnedFrom(value) ?? value).parent;
-  return ts.isCallExpression(call) && /^(set|update|patch)/.test(calleeName(call) ?? '');
+  return ts.isCallExpression(call) && /\.setState$|(^|\.)(update|patch)\w*$/.test(spelling(call.expression));
 }
