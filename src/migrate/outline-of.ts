@@ -1,9 +1,11 @@
 import * as ts from 'typescript/ast';
+import { crossingsOf } from '../evidence/crossings';
 import type { FieldAxis, Study } from '../evidence/study';
 import { ABSENT } from '../model/axis';
 import type { Codebase } from '../project/codebase';
 import type { Field } from '../subjects/subject';
 import { declarationParts } from './declaration-parts';
+import { seesFields } from './obstacles';
 import type { GroupField, MemberText, Outline } from './outline';
 import { commentsOf } from './text/comments';
 import { dedented } from './text/lines';
@@ -18,8 +20,15 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
   const { named, members, bases, merged, isWritten } = declarationParts(subject);
   const isGrouped = (node: ts.Node): boolean => group.some(({ source }) => source.declaration === node);
   const others = subject.fields.filter((field) => !isGrouped(field.declaration));
+  const isDerived =
+    !isWritten &&
+    named !== undefined &&
+    ts.isTypeAliasDeclaration(named) &&
+    group.some(({ source }) => source.inherited);
   const inferred =
-    subject.kind === 'type' ? others.map((field) => inferredMember(codebase, field, manner)) : [];
+    subject.kind === 'type' && !isDerived
+      ? others.map((field) => inferredMember(codebase, field, manner))
+      : [];
   const shared = isWritten ? members.filter((member) => !isGrouped(member)).map(memberText) : inferred;
   const stem = capitalised(subject.name.replaceAll(/[^\p{ID_Continue}$]/gu, ''));
   const suffix = subject.kind === 'parameters' ? 'Mode' : 'State';
@@ -36,7 +45,7 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
       name: node.name.text,
       text: textOf(node),
     })),
-    bases: bases.map(textOf),
+    bases: (isDerived ? [named.type] : bases).map(textOf),
     group: group.map((axis) => groupField(codebase, axis, manner)),
     shared,
     needsBase: merged.length > 0 || members.some(mentionsThis),
@@ -52,7 +61,7 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
         .filter((member) => ts.isMethodSignatureDeclaration(member))
         .map(({ name }) => name.getText()),
     ],
-    crosses: false,
+    crosses: crossingsOf(codebase, study).some(seesFields),
     fromZod: named !== undefined && !isWritten && /\b(infer|output|TypeOf)<\s*typeof /.test(named.getText()),
   };
 }

@@ -1,10 +1,10 @@
 import type { VariantChoice } from '../../model/analysis';
-import { ABSENT } from '../../model/axis';
+import { ABSENT, TRUE } from '../../model/axis';
 import { InputError } from '../../model/input-error';
 import type { Choices, Style } from '../../model/plan';
 import { RowSpace, valuesIn } from '../../model/rows';
 import type { GroupField, Outline } from '../outline';
-import { freeName } from '../text/names';
+import { capitalised, freeName } from '../text/names';
 import { checkChoices } from './check-choices';
 
 /** The union to write, with every choice settled. */
@@ -35,9 +35,12 @@ export interface Member extends VariantChoice {
 
 const VERDICT = /^(is|was|has)?(ok|success(ful)?|succeeded|valid|allowed|found|passed|failed)$/i;
 
-export function layoutOf(outline: Outline, variants: readonly VariantChoice[], choices: Choices): Layout {
-  checkChoices(outline.group, variants, choices);
-  const style = styleOf(outline, variants, choices);
+const MOST_SPLIT_VARIANTS = 12;
+
+export function layoutOf(outline: Outline, chosen: readonly VariantChoice[], choices: Choices): Layout {
+  checkChoices(outline.group, chosen, choices);
+  const style = styleOf(outline, chosen, choices);
+  const variants = style === 'keep' ? chosen : splitByFlags(outline, chosen);
   const isTaken = (name: string): boolean => outline.takenFields.includes(name);
   const replaced = style === 'keep' ? [] : outline.group.filter((field) => isReplaced(field, variants));
   const kept = outline.group.filter((field) => !replaced.includes(field));
@@ -113,7 +116,25 @@ function hasDiscriminant({ group }: Outline, variants: readonly VariantChoice[])
   return VERDICT.test(flag.field) || new RowSpace(group).merge(rows, data).length <= 2;
 }
 
-/** A flag that varies inside one variant is that variant's data. */
+/** A tag must tell each flag's value, so a variant in which a flag varies becomes two, while they stay few. */
+function splitByFlags({ group }: Outline, chosen: readonly VariantChoice[]): readonly VariantChoice[] {
+  return group
+    .filter(({ kind }) => kind === 'flag')
+    .reduce((variants, flag) => {
+      const names = new Set(variants.map(({ name }) => name));
+      const word = capitalised(flag.field.replace(/^(is|has)(?=[A-Z])/, '').replaceAll(/\W/g, ''));
+      const split = variants.flatMap(({ name, when }) =>
+        valuesIn(when, flag).map((value, at) => {
+          const own = at === 0 ? name : freeName([`${name}${value === TRUE ? '' : 'Not'}${word}`], (taken) => names.has(taken));
+          names.add(own);
+          return { name: own, when: { ...when, [flag.field]: [value] } };
+        }),
+      );
+      return split.length <= MOST_SPLIT_VARIANTS ? split : variants;
+    }, chosen);
+}
+
+/** A flag that still varies inside one variant is that variant's data. */
 function isReplaced(field: GroupField, variants: readonly VariantChoice[]): boolean {
   return field.kind === 'flag' && variants.every(({ when }) => valuesIn(when, field).length === 1);
 }

@@ -15,6 +15,8 @@ export class Revisions {
     public variants: readonly VariantChoice[],
     /** False for rows that the user chose. */
     private readonly mayGrow: boolean,
+    /** The variants that the user nested, which must keep their names. */
+    private readonly nested: readonly string[] = [],
   ) {
     this.space = new RowSpace(axes);
   }
@@ -50,7 +52,7 @@ export class Revisions {
 
   /** Joins two of some variants that differ only in whether a field is there. The rows stay the same. */
   merge(names: readonly string[]): boolean {
-    const candidates = this.variants.filter(({ name }) => names.includes(name));
+    const candidates = this.variants.filter(({ name }) => names.includes(name) && !this.nested.includes(name));
     for (const [index, first] of candidates.entries()) {
       for (const second of candidates.slice(index + 1)) {
         const when = this.joined(first.when, second.when);

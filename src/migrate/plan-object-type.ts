@@ -1,0 +1,59 @@
+import type { OnProgress } from '../engine/requests';
+import { crossingsOf } from '../evidence/crossings';
+import type { Study } from '../evidence/study';
+import { suggestedVariants } from '../model/analysis';
+import type { Choices, Plan, Style } from '../model/plan';
+import type { Codebase } from '../project/codebase';
+import { notesOn } from './notes';
+import { ObjectTypeAuthor } from './object-type-author';
+import { crossingBlockers, isSuggested, untickedBlockers } from './obstacles';
+import { outlineOf } from './outline-of';
+import { planBoundary } from './plan-boundary';
+import { Facts } from './reason/facts';
+import { layoutOf } from './union/layout';
+import { Revisions } from './union/revisions';
+import { blocked, planOf, settle } from './verify/settle';
+import { Verifier } from './verify/verifier';
+
+export function planObjectType(
+  codebase: Codebase,
+  study: Study,
+  choices: Choices,
+  onProgress: OnProgress,
+): Plan {
+  const { subject, analysis } = study;
+  const variants = choices.variants ?? suggestedVariants(analysis);
+  onProgress({ phase: 'Following the values', done: 0, total: 1 });
+  const outline = outlineOf(codebase, study);
+  const layout = layoutOf(outline, variants, choices);
+  const unticked = untickedBlockers(study, variants);
+  if (unticked.length > 0) return blocked(layout.style, unticked);
+
+  const seeing = codebase.filesThatSee(subject.file, subject.nameNode.getStart());
+  const near = study.uses.map(({ node }) => node.getSourceFile().fileName);
+  const verifier = new Verifier(codebase, near, seeing, onProgress);
+  if (layout.style === 'boundary') return planBoundary(codebase, study, outline, layout, verifier);
+  const crossings = crossingsOf(codebase, study);
+  const facts = new Facts(codebase, study);
+
+  const planIn = (style: Style): Plan => {
+    const obstacles = style === 'tag' ? crossingBlockers(codebase, study, crossings) : [];
+    if (obstacles.length > 0) return blocked(style, obstacles);
+    const revisions = new Revisions(study.group, style === 'tag' ? layout.members : variants, isSuggested(study, variants), choices.nest?.flatMap((nest) => nest.variants));
+    const author = new ObjectTypeAuthor({
+      facts,
+      outline,
+      choices: { ...choices, style },
+      revisions,
+      crossings,
+      seeing,
+    });
+    const draft = settle(codebase, verifier, author);
+    for (const note of [...notesOn(codebase, study, variants), ...revisions.notes]) draft.notes.add(note);
+    return planOf(draft, style, author.unionOf(draft));
+  };
+  const plan = planIn(layout.style);
+  const canFallBack =
+    choices.style === 'auto' && layout.style === 'tag' && !layout.bare && choices.shared !== 'wrapper';
+  return plan.kind === 'blocked' && canFallBack ? planIn('keep') : plan;
+}
