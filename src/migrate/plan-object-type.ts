@@ -39,7 +39,12 @@ export function planObjectType(
   const planIn = (style: Style): Plan => {
     const obstacles = style === 'tag' ? crossingBlockers(codebase, study, crossings) : [];
     if (obstacles.length > 0) return blocked(style, obstacles);
-    const revisions = new Revisions(study.group, style === 'tag' ? layout.members : variants, isSuggested(study, variants), choices.nest?.flatMap((nest) => nest.variants));
+    const revisions = new Revisions(
+      study.group,
+      style === 'tag' ? layout.members : variants,
+      isSuggested(study, variants),
+      choices.nest?.flatMap((nest) => nest.variants),
+    );
     const author = new ObjectTypeAuthor({
       facts,
       outline,

@@ -125,7 +125,10 @@ function splitByFlags({ group }: Outline, chosen: readonly VariantChoice[]): rea
       const word = capitalised(flag.field.replace(/^(is|has)(?=[A-Z])/, '').replaceAll(/\W/g, ''));
       const split = variants.flatMap(({ name, when }) =>
         valuesIn(when, flag).map((value, at) => {
-          const own = at === 0 ? name : freeName([`${name}${value === TRUE ? '' : 'Not'}${word}`], (taken) => names.has(taken));
+          const own =
+            at === 0
+              ? name
+              : freeName([`${name}${value === TRUE ? '' : 'Not'}${word}`], (taken) => names.has(taken));
           names.add(own);
           return { name: own, when: { ...when, [flag.field]: [value] } };
         }),

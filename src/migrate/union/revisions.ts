@@ -52,7 +52,9 @@ export class Revisions {
 
   /** Joins two of some variants that differ only in whether a field is there. The rows stay the same. */
   merge(names: readonly string[]): boolean {
-    const candidates = this.variants.filter(({ name }) => names.includes(name) && !this.nested.includes(name));
+    const candidates = this.variants.filter(
+      ({ name }) => names.includes(name) && !this.nested.includes(name),
+    );
     for (const [index, first] of candidates.entries()) {
       for (const second of candidates.slice(index + 1)) {
         const when = this.joined(first.when, second.when);
