@@ -10,6 +10,7 @@ import type { Manner } from './text/manner';
 import { mannerOf } from './text/manner-of';
 import { freeName } from './text/names';
 import type { Attempts } from './verify/attempts';
+import { listsStatements } from './text/statements';
 
 export type Tally = keyof PlanSummary['removed'] | 'switches';
 
@@ -136,8 +137,8 @@ function isVariable(identifier: ts.Identifier): boolean {
 /** Without semicolons, a statement that starts with a bracket continues the one before. */
 function joinsLineAbove(node: ts.Node, text: string): boolean {
   let outer = node;
-  while (outer.parent.pos === node.pos && outer.parent.parent && !('statements' in outer.parent))
+  while (outer.parent.pos === node.pos && outer.parent.parent && !listsStatements(outer.parent))
     outer = outer.parent;
   const before = node.getSourceFile().text[node.pos - 1] ?? ';';
-  return /^[([]/.test(text) && 'statements' in outer.parent && !/[;{:]/.test(before);
+  return /^[([]/.test(text) && listsStatements(outer.parent) && !/[;{:]/.test(before);
 }

@@ -22,9 +22,10 @@ import {
 } from './rewrites/derived-types';
 import { staysInUnion } from './rewrites/literal/fit';
 import { loosenFor } from './rewrites/loosen';
+import { Patterns } from './rewrites/patterns';
 import { rewriteReads } from './rewrites/reads';
 import { rewriteWrites } from './rewrites/writes';
-import { sitesOf, type Sites } from './sites';
+import { looseLiteralsIn, sitesOf, type Sites } from './sites';
 import { layoutOf, type Layout } from './union/layout';
 import type { Revisions } from './union/revisions';
 import type { Author } from './verify/settle';
@@ -48,6 +49,7 @@ export class ObjectTypeAuthor implements Author {
   private readonly sites: Sites;
   private readonly derived: DerivedTypes;
   private readonly unions = new WeakMap<Draft, string>();
+  private readonly loose = new Map<ts.SourceFile, Sites['literals']>();
   private padded: ReadonlySet<string> | undefined;
   private latest: Migration | undefined;
 
@@ -78,18 +80,20 @@ export class ObjectTypeAuthor implements Author {
     rewriteDerivedTypes(migration, this.derived);
     if (this.hasOnlySharedPatches()) narrowPartials(migration, this.derived);
     if (layout.discriminant !== undefined) this.blockWhatCannotBeTagged(migration);
-    const variables = rewriteReads(migration);
+    const patterns = new Patterns(migration);
+    if (layout.discriminant !== undefined) rewriteReads(migration, patterns);
     repairExhaustedReads(migration);
     cleanUpOptionalReads(migration);
     removeDeadGuards(migration);
-    rewriteConstructions(migration, this.literals());
+    rewriteConstructions(migration, [...this.literals(), ...[...this.loose.values()].flat()]);
     if (revisions.version === version) rewriteWrites(migration, this.sites.runs);
-    writeSwitches(migration, variables);
+    writeSwitches(migration, patterns);
+    if (layout.discriminant !== undefined) patterns.rewrite();
     return revisions.version === version;
   }
 
   answer(problem: Problem): boolean {
-    return this.latest !== undefined && loosenFor(this.latest, problem);
+    return this.latest !== undefined && (loosenFor(this.latest, problem) || this.adoptLooseLiterals(problem));
   }
 
   /** Drops `field?: never` wherever the compiler does not ask for it. */
@@ -115,6 +119,20 @@ export class ObjectTypeAuthor implements Author {
     } finally {
       this.padded = undefined;
     }
+  }
+
+  /** Narrowing a literal's type changes nothing at run time, so it can be tried on a guess. A tag cannot. */
+  private adoptLooseLiterals({ node, message }: Problem): boolean {
+    const ast = node.getSourceFile();
+    if (
+      this.latest?.layout.discriminant !== undefined ||
+      this.loose.has(ast) ||
+      !/boolean|string/.test(message)
+    )
+      return false;
+    const found = looseLiteralsIn(this.brief.facts, ast);
+    this.loose.set(ast, found);
+    return found.length > 0;
   }
 
   private blockWhatCannotBeTagged({ draft, layout, outline }: Migration): void {

@@ -1,9 +1,11 @@
 import * as ts from 'typescript/ast';
 import type { Construction, Part, Write } from '../evidence/use';
-import { accessedName, isAccess, nameText, unwrap, walk } from '../syntax/nodes';
+import { syntaxOf } from '../syntax/file-syntax';
+import { accessedName, carrier, isAccess, nameText, unwrap, walk } from '../syntax/nodes';
 import { canChangeState, isPure } from './reason/effects';
 import type { Facts } from './reason/facts';
 import type { Site } from './reason/outcomes';
+import { listsStatements } from './text/statements';
 
 /** Consecutive assignments to one value, between which nothing can look at it. */
 export interface Run extends Site {
@@ -24,6 +26,27 @@ export interface Sites {
   readonly others: readonly (Construction | Write)[];
 }
 
+/** Literals in a file that have the subject's fields and no type, and that the index could not follow to it. */
+export function looseLiteralsIn(facts: Facts, ast: ts.SourceFile): LiteralSite[] {
+  const { subject, uses, group } = facts.study;
+  const required = group.filter(({ source }) => !source.optional).map(({ field }) => field);
+  return syntaxOf(ast).literals.flatMap((node): LiteralSite[] => {
+    if (!ts.isObjectLiteralExpression(node) || uses.some((use) => use.node === node)) return [];
+    const parts = allParts(node, []);
+    const names = parts.flatMap((part) => (part.kind === 'field' ? [part.field] : []));
+    const isAlike =
+      parts.length === node.properties.length &&
+      required.every((field) => names.includes(field)) &&
+      group.some(({ field, kind }) => kind !== 'presence' && names.includes(field)) &&
+      names.filter((name) => subject.fields.some((field) => field.name === name)).length * 2 > names.length;
+    const context = isAlike ? facts.checkerAt(node)?.getContextualType(node) : undefined;
+    const isInferred = !context || context.getSymbol()?.name === '__object' || context.isUnionType();
+    return isAlike && isInferred
+      ? [{ use: { kind: 'construction', node, parts, typedBy: 'flow' }, node, parts, over: 'nothing' }]
+      : [];
+  });
+}
+
 export function sitesOf(facts: Facts): Sites {
   const literals: LiteralSite[] = [];
   const others: (Construction | Write)[] = [];
@@ -32,6 +55,7 @@ export function sitesOf(facts: Facts): Sites {
     if (use.kind !== 'construction' && use.kind !== 'write') continue;
     const touchesGroup = use.parts.some((part) => part.kind === 'spread' || facts.axisOf(part.field));
     if (use.kind === 'write' && !touchesGroup) continue;
+    if (isEmptyFallback(use.node)) continue;
     const site = literalSite(use);
     const [part] = use.parts;
     if (site) literals.push(site);
@@ -51,6 +75,13 @@ export function targetOf(node: ts.Node): ts.AccessExpression | undefined {
         : undefined;
   const inner = target && unwrap(target);
   return inner && isAccess(inner) && accessedName(inner) !== undefined ? inner : undefined;
+}
+
+/** The `{}` of `const { a } = value ?? {}` is no value of the subject. */
+function isEmptyFallback(node: ts.Node): boolean {
+  if (!ts.isObjectLiteralExpression(node) || node.properties.length > 0) return false;
+  const holder = carrier(node).parent;
+  return ts.isVariableDeclaration(holder) && ts.isObjectBindingPattern(holder.name) && !holder.type;
 }
 
 function literalSite(use: Construction | Write): LiteralSite | undefined {
@@ -119,7 +150,7 @@ function statementsFrom(
   assignments: ReadonlyMap<ts.Node, Part>,
 ): ts.ExpressionStatement[] {
   const siblings: ts.Node[] = [];
-  if ('statements' in first.parent && isPure(owner))
+  if (listsStatements(first.parent) && isPure(owner))
     first.parent.forEachChild((child) => void siblings.push(child));
   const run = [first];
   const written = new Set([accessedName(targetOf(first.expression) ?? first)]);

@@ -50,7 +50,7 @@ function holderOf(
     fn.type ||
     text[ts.skipTrivia(text, fn.parameters.end)] !== ')' ||
     text[fn.parameters.pos - 1] !== '(' ||
-    ('asteriskToken' in fn && fn.asteriskToken)
+    fn.asteriskToken
   )
     return undefined;
   const results: (ts.Expression | undefined)[] = ts.isBlock(fn.body) ? [] : [fn.body];

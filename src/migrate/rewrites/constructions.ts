@@ -1,15 +1,14 @@
 // Before:  const done = { ok: true, path };
-//          return { ...state, ...patch };
+//          return { isLoading: true, isError: false };
 // After:   const done: SaveResult = { ok: true, path };
-//          return Object.assign({}, state, patch);
+//          return { status: 'loading' };
 import * as ts from 'typescript/ast';
 import { nameText } from '../../syntax/nodes';
 import { KEEP, type Migration } from '../migration';
 import { membersFor, outcomesOf, type Outcome } from '../reason/outcomes';
 import type { LiteralSite } from '../sites';
-import type { Code } from '../text/edits';
-import { atom, rangeOf, withParentheses } from '../text/expressions';
 import { annotate, canAnnotate } from './annotations';
+import { mergePatch } from './merges';
 import { casesOf } from './literal/decide';
 import { fit } from './literal/fit';
 import { isGroupPart, isReplacedPart } from './literal/properties';
@@ -30,8 +29,7 @@ function repair(migration: Migration, site: LiteralSite): void {
   const { node, use } = site;
   if (use.kind === 'write') return;
   if (mergesPatch(site)) {
-    if (draft.attempts.pick(node, ['plain', 'assign'], 'statement') === 'assign')
-      mergeWithAssign(migration, site);
+    mergePatch(migration, site);
     return;
   }
   const suffix = keepNarrow(migration, site);
@@ -107,6 +105,13 @@ function obstacleToTag(migration: Migration, site: LiteralSite): string | undefi
   const omitted = flags.filter((field) => site.without?.includes(field));
   if (omitted.length > 0 && omitted.length < flags.length)
     return `The type of this value has only some of the flags: it lacks \`${omitted[0]}\`.`;
+  const isGiven = (field: string): boolean =>
+    site.parts.some((part) => part.kind === 'spread' || part.field === field);
+  const missing = layout.replaced.find(
+    ({ field, optional }) => !optional && !isGiven(field) && !omitted.includes(field),
+  );
+  if (missing && site.over === 'nothing')
+    return `This value leaves out \`${missing.field}\`, which is then neither true nor false.`;
   for (const part of site.parts) {
     if (part.kind === 'field') {
       if (part.value === 'unknown' && isGroupPart(migration, part))
@@ -177,22 +182,4 @@ function keepNarrow(migration: Migration, site: LiteralSite): string {
   );
   if (way === 'annotated') annotate(migration, node);
   return way === 'constant' ? ' as const' : '';
-}
-
-/** A spread of a `Partial` is in no one member, but what `Object.assign` returns has the type of its target. */
-function mergeWithAssign({ draft }: Migration, { node, parts }: LiteralSite): void {
-  if (!ts.isObjectLiteralExpression(node)) return;
-  const { braceSpace } = draft.editsAt(node).manner;
-  const values = parts.flatMap((part, at): Code[] => {
-    if (part.kind === 'spread') return [rangeOf(part.value)];
-    if (parts[at - 1]?.kind === 'field') return [];
-    const next = parts.findIndex((other, index) => index > at && other.kind === 'spread');
-    const last = parts[(next === -1 ? parts.length : next) - 1] ?? part;
-    return [[`{${braceSpace}`, { start: part.node.getStart(), end: last.node.end }, `${braceSpace}}`]];
-  });
-  const outer = ts.isArrowFunction(withParentheses(node).parent) ? withParentheses(node) : node;
-  draft.replaceExpression(outer, atom(['Object.assign({}', values.map((value) => [', ', value]), ')']));
-  draft.notes.add(
-    'A `Partial` is merged with `Object.assign`. As before, the compiler does not check which state a merge gives.',
-  );
 }

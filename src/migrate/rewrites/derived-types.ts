@@ -110,7 +110,13 @@ function referencesToType(
       from === name && to ? [to] : [],
     ),
   );
-  return [...new Set([name, ...renamed])].flatMap((spelled) =>
+  const isDefault =
+    hasModifier(declaration, ts.SyntaxKind.DefaultKeyword) ||
+    declaration.getSourceFile().text.includes(`export default ${name}`);
+  const defaults = (isDefault ? files : []).flatMap((file) =>
+    [...codebase.text(file).matchAll(/^import (?:type )?([\w$]+)/gm)].flatMap(([, local]) => local ?? []),
+  );
+  return [...new Set([name, ...renamed, ...defaults])].flatMap((spelled) =>
     (spelled === name ? holding : files.filter((file) => codebase.text(file).includes(spelled))).flatMap(
       (file) => {
         const source = codebase.source(file);
@@ -123,7 +129,8 @@ function referencesToType(
           const symbol = source.checker.getSymbolAtLocation(identifier);
           const target =
             symbol && symbol.flags & SymbolFlags.Alias ? source.checker.getAliasedSymbol(symbol) : symbol;
-          return target?.name === name && target.declarations.some(({ path }) => path.toLowerCase() === home)
+          return (target?.name === name || (isDefault && target?.name === 'default')) &&
+            target.declarations.some(({ path }) => path.toLowerCase() === home)
             ? [outer.parent]
             : [];
         });

@@ -6,59 +6,70 @@ import { append } from '../../syntax/file-syntax';
 import { constantOf, enclosingFunction, hasModifier } from '../../syntax/nodes';
 import { KEEP, type Migration } from '../migration';
 import { isReassigned } from '../reason/effects';
-import type { Code } from '../text/edits';
+import { braced } from '../text/manner';
 import { rangeOf } from '../text/expressions';
 import { removeItems } from '../text/lists';
 import { capitalised } from '../text/names';
-import { pathTo, type TagTest } from './tag-test';
+import { pathTo } from './tag-test';
 
-/** Takes out the discriminant in place of the flags. Returns, for each pattern, the variables that hold it. */
-export function rewritePatterns(migration: Migration): Map<ts.Node, TagTest['read']> {
-  const patterns = new Map<ts.ObjectBindingPattern, Binding[]>();
-  for (const use of migration.facts.study.uses) {
-    if (use.kind !== 'binding' || !ts.isObjectBindingPattern(use.node.parent)) continue;
-    append(patterns, use.node.parent, use);
+/** The patterns that take fields out of the subject. They are rewritten once it is known which tags their code reads. */
+export class Patterns {
+  private readonly bindings = new Map<ts.ObjectBindingPattern, Binding[]>();
+  private readonly variables = new Map<ts.Node, Map<string, string>>();
+
+  constructor(private readonly migration: Migration) {
+    for (const use of migration.facts.study.uses) {
+      if (use.kind === 'binding' && ts.isObjectBindingPattern(use.node.parent))
+        append(this.bindings, use.node.parent, use);
+    }
   }
-  return new Map(
-    [...patterns].map(([pattern, bindings]) => [pattern, rewritePattern(migration, pattern, bindings)]),
-  );
-}
 
-function rewritePattern(
-  migration: Migration,
-  pattern: ts.ObjectBindingPattern,
-  bindings: readonly Binding[],
-): TagTest['read'] {
-  const { draft, layout, facts } = migration;
-  const flags = bindings.filter((binding) => layout.replaced.some(({ field }) => field === binding.field));
-  const moving = layout.wrapper === undefined ? flags : bindings.filter(({ field }) => facts.axisOf(field));
-  checkPattern(migration, pattern, flags, moving);
+  /** The variable that holds one of the added fields. */
+  variableOf(pattern: ts.ObjectBindingPattern, field: string): string {
+    const own = this.variables.get(pattern) ?? new Map<string, string>();
+    const name = own.get(field) ?? variableFor(this.migration, field, pattern);
+    this.variables.set(pattern, own.set(field, name));
+    return name;
+  }
 
-  const isNested = layout.members.some(({ parent }) => parent !== undefined);
-  const fields =
-    flags.length === 0 ? [] : [layout.discriminant ?? '', ...(isNested ? [layout.subDiscriminant] : [])];
-  const variables = new Map(fields.map((field) => [field, variableFor(migration, field, pattern)]));
-  const [first, ...others] = moving;
-  if (first && layout.bare && layout.wrapper === undefined) {
-    draft.replace(pattern, [...variables.values()].join());
-  } else if (first) {
-    const tags = [...variables].map(([field, name]) => {
+  rewrite(): void {
+    for (const [pattern, bindings] of this.bindings) this.rewritePattern(pattern, bindings);
+  }
+
+  private rewritePattern(pattern: ts.ObjectBindingPattern, bindings: readonly Binding[]): void {
+    const { draft, layout, facts } = this.migration;
+    const flags = bindings.filter((binding) => layout.replaced.some(({ field }) => field === binding.field));
+    const moving = layout.wrapper === undefined ? flags : bindings.filter(({ field }) => facts.axisOf(field));
+    checkPattern(this.migration, pattern, flags, moving);
+    const [first, ...others] = moving;
+    if (!first) return;
+    const hasRest = pattern.elements.some((element) => element.dotDotDotToken);
+    if (flags.length > 0 && (hasRest || !this.variables.has(pattern)))
+      this.variableOf(pattern, layout.discriminant ?? '');
+    if (hasRest && layout.members.some(({ parent }) => parent))
+      this.variableOf(pattern, layout.subDiscriminant);
+    const variables = [...(this.variables.get(pattern) ?? [])];
+    if (layout.bare && layout.wrapper === undefined)
+      return draft.replace(
+        pattern,
+        variables.map(([, name]) => name),
+      );
+
+    const edits = draft.editsAt(pattern);
+    const tags = variables.map(([field, name]) => {
       const key = pathTo(layout, field).at(-1);
       return key === name ? name : `${key}: ${name}`;
     });
     const data = moving
       .filter((binding) => !flags.includes(binding))
-      .map(({ node }) => draft.editsAt(node).textOf(rangeOf(node)));
-    const { braceSpace } = draft.editsAt(pattern).manner;
+      .map(({ node }) => edits.textOf(rangeOf(node)));
     const list = [...tags, ...data].join(', ');
-    const code: Code =
-      layout.wrapper === undefined || layout.bare
-        ? list
-        : `${layout.wrapper}: {${braceSpace}${list}${braceSpace}}`;
-    draft.replace(first.node, code);
-    removeItems(draft.editsAt(pattern), [...pattern.elements], new Set(others.map(({ node }) => node)));
+    draft.replace(
+      first.node,
+      layout.wrapper === undefined || layout.bare ? list : `${layout.wrapper}: ${braced(list, edits.manner)}`,
+    );
+    removeItems(edits, [...pattern.elements], new Set(others.map(({ node }) => node)));
   }
-  return (field) => variables.get(field) ?? field;
 }
 
 function checkPattern(

@@ -24,14 +24,12 @@ import {
   type Expression,
 } from '../text/expressions';
 import type { Member } from '../union/layout';
-import { rewritePatterns } from './patterns';
+import type { Patterns } from './patterns';
 import { pathTo, readerOf, tagTest, type TagTest } from './tag-test';
 
-/** Turns each condition on the replaced flags into a test of the discriminant. Returns the variables that hold it. */
-export function rewriteReads(migration: Migration): Map<ts.Node, TagTest['read']> {
+/** Turns each condition on the replaced flags into a test of the discriminant. */
+export function rewriteReads(migration: Migration, patterns: Patterns): void {
   const { facts, layout, draft } = migration;
-  if (layout.discriminant === undefined) return new Map();
-  const variables = rewritePatterns(migration);
   const conditions = new Map<ts.Expression, GroupRead>();
   for (const read of facts.reads.values()) {
     if (isReplaced(migration, read)) conditions.set(conditionAround(migration, read), read);
@@ -47,13 +45,20 @@ export function rewriteReads(migration: Migration): Map<ts.Node, TagTest['read']
       );
       continue;
     }
-    const variable = variables.get(read.owner);
-    const dot = isAccess(read.node) && read.node.questionDotToken ? '?.' : '.';
-    const reader: TagTest['read'] = variable ?? readerOf(layout, rangeOf(read.owner), dot);
+    const reader = readerFor(migration, read, patterns);
     const expression = translate(migration, condition, read, reader);
     if (expression) replaceCondition(migration, condition, expression);
   }
-  return variables;
+}
+
+/** How the added fields are read from the value that a read is of. */
+export function readerFor(
+  { layout }: Migration,
+  { node, owner }: GroupRead,
+  patterns: Patterns,
+): TagTest['read'] {
+  if (ts.isObjectBindingPattern(owner)) return (field) => patterns.variableOf(owner, field);
+  return readerOf(layout, rangeOf(owner), isAccess(node) && node.questionDotToken ? '?.' : '.');
 }
 
 export function isReplaced({ layout }: Migration, { axis }: Pick<GroupRead, 'axis'>): boolean {

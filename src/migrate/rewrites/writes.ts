@@ -23,6 +23,7 @@ import { keepsOrder } from './literal/order';
 import { isReplacedPart, isSpent, type Writing } from './literal/properties';
 import { choiceOf, propertiesIn, spotAt, tagChoice, tagFields, wrappedState } from './literal/write-literal';
 import { pathTo } from './tag-test';
+import { listsStatements } from '../text/statements';
 
 /**
  * Rewrites each run of assignments. Where a check has narrowed the value, the compiler refuses a write of
@@ -137,7 +138,7 @@ function writeTag(writing: Writing, run: Run): void {
     ];
   });
   const all = flags.length > 0 ? lines : [...lines, rangeOf(place)];
-  const isListed = ts.isExpressionStatement(place.parent) && 'statements' in place.parent.parent;
+  const isListed = ts.isExpressionStatement(place.parent) && listsStatements(place.parent.parent);
   const readsOldTag =
     testsOf(writing.decision).some(({ part }) => !part) ||
     casesOf(writing.decision).some(({ member }) => !member);

@@ -1,4 +1,4 @@
-import type * as ts from 'typescript/ast';
+import * as ts from 'typescript/ast';
 import type { Range } from './lines';
 
 /** What stands between a block's braces, comments included. */
@@ -13,10 +13,17 @@ export function innerRange(block: ts.Block): Range {
 export function statementsAfter(statement: ts.Node): ts.Node[] {
   const { parent } = statement;
   const later: ts.Node[] = [];
-  if ('statements' in parent) {
+  if (listsStatements(parent)) {
     parent.forEachChild((child) => {
       if (child.pos >= statement.end && child.getWidth() > 0) later.push(child);
     });
   }
   return later;
+}
+
+/** Whether a node holds a list of statements, to which another can be added. */
+export function listsStatements(node: ts.Node): boolean {
+  return (
+    ts.isBlock(node) || ts.isSourceFile(node) || ts.isModuleBlock(node) || ts.isCaseOrDefaultClause(node)
+  );
 }

@@ -16,11 +16,13 @@ export function guardsText(outline: Outline, layout: Layout): string[] {
   const { manner } = outline;
   const { declared, passed } = generics(outline.typeParameters);
   const type = outline.name + passed;
+  const isTaken = (name: string): boolean => outline.takenNames.includes(name);
+  const prefix = layout.members.some(({ name }) => isTaken(`is${capitalised(name)}`))
+    ? `is${outline.name}`
+    : 'is';
   return layout.members.map((member) => {
     const wish = capitalised(member.name);
-    const name = freeName([`is${wish}`, `is${outline.name}${wish}`], (taken) =>
-      outline.takenNames.includes(taken),
-    );
+    const name = freeName([`${prefix}${wish}`], isTaken);
     const { test, narrowed } = guardOf(outline, layout, member, type);
     const [start, end] = [`${outline.modifiers}function ${name}${declared}(`, `): value is ${narrowed} `];
     const line = `${start}value: ${type}${end}`;

@@ -44,9 +44,9 @@ function tagProperties(outline: Outline, layout: Layout, member: Member): Member
   }));
 }
 
-function homeOf({ members, replaced }: Layout, field: GroupField): Member | undefined {
+function homeOf({ members }: Layout, field: GroupField): Member | undefined {
   const holds = ({ when }: Member): boolean =>
-    valuesIn(when, field).some((value) => (replaced.includes(field) ? value === TRUE : value !== ABSENT));
+    valuesIn(when, field).some((value) => (field.kind === 'flag' ? value === TRUE : value !== ABSENT));
   return members.find(holds) ?? members[0];
 }
 

@@ -4,6 +4,7 @@
 // After:   if (job.phase === 'done') {
 //            …
 import * as ts from 'typescript/ast';
+import { mayBeNullish } from '../../../subjects/domain';
 import { alwaysLeaves } from '../../../syntax/conditions';
 import { isOperator } from '../../../syntax/nodes';
 import { isInsideTest, type Migration } from '../../migration';
@@ -23,7 +24,7 @@ import {
 import { indentAt } from '../../text/lines';
 import { removeWithComments } from '../../text/lists';
 import { wordsOf } from '../../text/names';
-import { innerRange, statementsAfter } from '../../text/statements';
+import { innerRange, statementsAfter, listsStatements } from '../../text/statements';
 
 /** Removes the conditions that the union has made always true or always false, and the code that they shut off. */
 export function removeDeadGuards(migration: Migration): void {
@@ -96,11 +97,15 @@ function dropOperands(migration: Migration, node: ts.Node): void {
     ts.isBinaryExpression(parent) &&
     parent.left === node &&
     parent.operatorToken.kind === node.operatorToken.kind;
+  const isBoolean = (operand: ts.Node): boolean => {
+    const domain = migration.facts.domainOf(operand);
+    return domain.kind === 'boolean' && !mayBeNullish(domain);
+  };
   const isNeutral = (operand: ts.Expression): boolean => settledTruth(migration, operand) === isAnd;
   const hasComment = /\/[/*]/.test(node.getSourceFile().text.slice(left.end, right.getStart()));
   const survivor = hasComment
     ? undefined
-    : (isTestedOnly(node) || isPassedOver) && isNeutral(right)
+    : (isTestedOnly(node) || isPassedOver || [left, right].every(isBoolean)) && isNeutral(right)
       ? left
       : isNeutral(left) && checksData(migration, left)
         ? right
@@ -117,7 +122,7 @@ function dropOperands(migration: Migration, node: ts.Node): void {
 function keepBranch(migration: Migration, statement: ts.IfStatement, truth: boolean): void {
   const { thenStatement, elseStatement, parent } = statement;
   const live = truth ? thenStatement : elseStatement;
-  const isListed = 'statements' in parent;
+  const isListed = listsStatements(parent);
   const isElse = ts.isIfStatement(parent) && parent.elseStatement === statement;
   const unreachable =
     isListed && alwaysLeaves(live) && !alwaysLeaves(statement) ? statementsAfter(statement) : [];
@@ -161,8 +166,15 @@ function hidesAName(block: ts.Block, statement: ts.IfStatement): boolean {
     return (
       isDisposed ||
       inner.declarationList.declarations.some(({ name }) =>
-        [...wordsOf(name.getText())].some((word) => around.has(word)),
+        namesBoundBy(name).some((word) => around.has(word)),
       )
     );
   });
+}
+
+function namesBoundBy(name: ts.BindingName | undefined): string[] {
+  if (!name) return [];
+  return ts.isIdentifier(name)
+    ? [name.text]
+    : [...name.elements].flatMap((element) => namesBoundBy(element.name));
 }

@@ -19,8 +19,9 @@ import type { Code } from '../../text/edits';
 import { moved, rangeOf } from '../../text/expressions';
 import { indentAt } from '../../text/lines';
 import { hang, quoted } from '../../text/manner';
-import { innerRange, statementsAfter } from '../../text/statements';
-import { readerOf, type TagTest } from '../tag-test';
+import { innerRange, statementsAfter, listsStatements } from '../../text/statements';
+import type { Patterns } from '../patterns';
+import { readerFor } from '../reads';
 import { neverArm } from './never-arm';
 
 interface Arm {
@@ -32,7 +33,7 @@ interface Arm {
 const FEWEST_STATES = 3;
 
 /** Turns each chain of conditions that handles every state into a switch that stops compiling when one is added. */
-export function writeSwitches(migration: Migration, variables: ReadonlyMap<ts.Node, TagTest['read']>): void {
+export function writeSwitches(migration: Migration, patterns: Patterns): void {
   const { facts, layout, inUnion } = migration;
   const axis = facts.study.group.find(({ kind, values }) => kind === 'tag' && !values.includes(ABSENT));
   const isSwitchable =
@@ -47,13 +48,12 @@ export function writeSwitches(migration: Migration, variables: ReadonlyMap<ts.No
       !statement ||
       !ts.isIfStatement(statement) ||
       seen.has(statement) ||
-      !('statements' in statement.parent)
+      !listsStatements(statement.parent)
     )
       continue;
     seen.add(statement);
     const arms = armsFrom(migration, statement, read, layout.discriminant === undefined ? axis : undefined);
-    if (arms && writeSwitch(migration, arms, read, variables))
-      for (const arm of arms) seen.add(arm.statement);
+    if (arms && writeSwitch(migration, arms, read, patterns)) for (const arm of arms) seen.add(arm.statement);
   }
 }
 
@@ -142,7 +142,7 @@ function writeSwitch(
   migration: Migration,
   arms: readonly Arm[],
   read: GroupRead,
-  variables: ReadonlyMap<ts.Node, TagTest['read']>,
+  patterns: Patterns,
 ): boolean {
   const { draft, layout, outline } = migration;
   const first = arms[0]?.statement;
@@ -152,7 +152,7 @@ function writeSwitch(
   const { manner } = edits;
   const indent = indentAt(edits.text, first.getStart());
   const [caseIndent, bodyIndent] = [indent + manner.indent, indent + manner.indent.repeat(2)];
-  const reader = variables.get(read.owner) ?? readerOf(layout, rangeOf(read.owner));
+  const reader = readerFor(migration, read, patterns);
   const value =
     layout.discriminant === undefined ? read.node.getText() : edits.textOf(reader(layout.discriminant));
   const isUnion = layout.members.length > 1 && isAccess(read.node) && !layout.bare;

@@ -1,5 +1,5 @@
-// Before:  default: throw new Error(`Unknown phase ${job.phase}`);
-// After:   default: throw new Error(`Unknown phase ${job}`);
+// Before:  switch (job.phase) { … default: return assertNever(job.phase); }
+// After:   switch (job.phase) { … default: return assertNever(job); }
 import * as ts from 'typescript/ast';
 import type { Codebase } from '../../../project/codebase';
 import { enclosingFunction, isAccess } from '../../../syntax/nodes';
@@ -10,6 +10,7 @@ import { rangeOf } from '../../text/expressions';
 import { indentAt } from '../../text/lines';
 import { block } from '../../text/manner';
 import { importOf } from '../imports';
+import { listsStatements } from '../../text/statements';
 
 interface Helper {
   readonly name: string;
@@ -60,13 +61,10 @@ export function repairExhaustedReads(migration: Migration): void {
     const isExhausted = worldsAt({ ...migration, inUnion: true }, node, [node], () => true)?.length === 0;
     if (!isExhausted || draft.attempts.pick(node, ['field', 'exhausted'], 'statement') === 'field') continue;
     const statement = ts.findAncestor(node, ts.isDefaultClause)?.parent.parent;
-    if (inUnion) draft.replace(node, rangeOf(owner));
-    else if (
-      statement &&
-      ts.isSwitchStatement(statement) &&
-      statement.expression.getText() === node.getText()
-    )
-      readAhead(migration, statement, node, axis.field);
+    const isOwnSwitch =
+      statement && ts.isSwitchStatement(statement) && statement.expression.getText() === node.getText();
+    if (inUnion && (ts.isCallExpression(node.parent) || !isOwnSwitch)) draft.replace(node, rangeOf(owner));
+    else if (isOwnSwitch) readAhead(migration, statement, node, axis.field);
   }
 }
 
@@ -76,7 +74,7 @@ function readAhead(
   read: ts.AccessExpression,
   field: string,
 ): void {
-  if (!('statements' in statement.parent)) return;
+  if (!listsStatements(statement.parent)) return;
   const scope = enclosingFunction(statement) ?? statement.getSourceFile();
   const name = draft.once(statement, 'tag ahead', () => {
     const variable = draft.newVariable(scope, [field, `${field}Value`]);

@@ -46,9 +46,21 @@ export function decide(migration: Migration, site: Site, outcomes: readonly Outc
     new Set(some.map((outcome) => accepting.get(outcome)?.[0])).size;
   const valueTests = site.parts.flatMap((part) => testsIn(migration, part));
 
+  // The compiler follows a spread member by member, but not a tag that is computed beside it.
+  const tagParts = layout.kept
+    .filter(
+      ({ field, kind }) =>
+        kind !== 'presence' && site.parts.some((part) => part.kind === 'field' && part.field === field),
+    )
+    .map(({ field }) => field);
+
   const step = (all: readonly Outcome[]): Decision | undefined => {
     const some = all.filter(({ isStray }) => !isStray);
+    const hasFixedTags = tagParts.every(
+      (field) => new Set(some.map(({ row }) => row[field]?.join())).size <= 1,
+    );
     const isCarried =
+      hasFixedTags &&
       some.length > 0 &&
       some.every((outcome) => outcome.source && accepting.get(outcome)?.includes(outcome.source.member));
     const member = common(some);
@@ -56,7 +68,11 @@ export function decide(migration: Migration, site: Site, outcomes: readonly Outc
     const sources = [...new Set(some.map(({ source }) => source?.member))];
     const from = (source: Member | undefined): Outcome[] =>
       some.filter((outcome) => outcome.source?.member === source);
-    if (layout.discriminant === undefined && sources.every((source) => common(from(source)))) {
+    if (
+      layout.discriminant === undefined &&
+      hasFixedTags &&
+      sources.every((source) => common(from(source)))
+    ) {
       return { kind: 'case', member: undefined, outcomes: all };
     }
     const splits = [...valueTests, ...sourceTests(migration, site, some, (source) => common(from(source)))]

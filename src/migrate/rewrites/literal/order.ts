@@ -13,6 +13,7 @@ import { moved, rangeOf, withoutParentheses } from '../../text/expressions';
 import { indentAt } from '../../text/lines';
 import { isIdentifierName } from '../../text/names';
 import { headOf, testsOf, type Decision } from './decide';
+import { listsStatements } from '../../text/statements';
 
 /** Whether a decision's tests can run ahead of some parts, with everything still evaluated once and in order. */
 export function keepsOrder(migration: Migration, decision: Decision, parts: readonly Part[]): boolean {
@@ -104,7 +105,7 @@ function declare(
     ]),
   );
   const indent = indentAt(edits.text, holder.getStart());
-  const isBare = ts.isArrowFunction(holder) || !('statements' in holder.parent);
+  const isBare = ts.isArrowFunction(holder) || !listsStatements(holder.parent);
   const inner = isBare ? indent + unit : indent;
   const lines: Code = [...names].map(([node, name]) => [
     `const ${name} = `,

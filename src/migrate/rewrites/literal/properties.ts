@@ -1,6 +1,6 @@
 import * as ts from 'typescript/ast';
 import type { Part } from '../../../evidence/use';
-import { constantOf, contains, unwrap } from '../../../syntax/nodes';
+import { constantOf, contains, isOperator, unwrap } from '../../../syntax/nodes';
 import { expressionOf, type Migration } from '../../migration';
 import { isPure } from '../../reason/effects';
 import type { Outcome } from '../../reason/outcomes';
@@ -54,6 +54,31 @@ export function tagProperties({ migration, node, suffix }: Writing, member: Memb
   return tagsOf(migration.layout, member).map(([field, value]) => ({
     code: () => `${field}: ${quoted(value, manner)}${suffix}`,
   }));
+}
+
+/** What a conditional spread comes to in one case: the properties of the literal that it picks, or none. */
+export function spreadIn(writing: Writing, value: ts.Expression, one: Case): Property[] | undefined {
+  const inner = unwrap(value);
+  const truthOf = (test: ts.Expression): boolean | undefined => {
+    const truths = new Set(
+      one.outcomes.map(({ trace }) => (trace.has(test) ? Boolean(trace.get(test)) : undefined)),
+    );
+    return truths.size === 1 && isPure(test) ? [...truths][0] : undefined;
+  };
+  if (ts.isObjectLiteralExpression(inner)) {
+    return inner.properties.map((property) => ({
+      ...commentsOf(property),
+      code: (indent) => moved(property, indent),
+    }));
+  }
+  if (ts.isConditionalExpression(inner)) {
+    const truth = truthOf(inner.condition);
+    return truth === undefined ? undefined : spreadIn(writing, truth ? inner.whenTrue : inner.whenFalse, one);
+  }
+  const isAnd = ts.isBinaryExpression(inner) && isOperator(inner, ts.SyntaxKind.AmpersandAmpersandToken);
+  const truth = isAnd ? truthOf(inner.left) : undefined;
+  if (!isAnd || truth === undefined) return undefined;
+  return truth ? spreadIn(writing, inner.right, one) : [];
 }
 
 /** A part as it is written in one case: with what the case's tests have settled filled in. */

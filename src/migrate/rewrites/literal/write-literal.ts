@@ -10,10 +10,11 @@ import type { Migration } from '../../migration';
 import { isPure } from '../../reason/effects';
 import type { Outcome, Site } from '../../reason/outcomes';
 import type { Code } from '../../text/edits';
-import { Precedence, rangeOf, withParentheses } from '../../text/expressions';
+import { moved, Precedence, rangeOf, withParentheses } from '../../text/expressions';
 import { indentAt, lineStart, startsLine } from '../../text/lines';
 import { removeItems } from '../../text/lists';
 import { fits, quoted } from '../../text/manner';
+import { wordsOf } from '../../text/names';
 import { choiceCode, objectCode, type Choice, type Property, type Spot } from '../../text/objects';
 import { tagsOf } from '../../union/layout';
 import { pathTo } from '../tag-test';
@@ -26,6 +27,7 @@ import {
   isSettledIn,
   isSpent,
   propertyIn,
+  spreadIn,
   tagProperties,
   testCode,
   type Writing,
@@ -133,7 +135,10 @@ function formOf(writing: Writing, site: Site): Form {
   if (decision.kind === 'case') return 'tag';
   const space = new RowSpace(layout.kept);
   const shapes = new Set(casesOf(decision).map(({ member }) => member && space.key(member.when)));
-  const isAlike = layout.discriminant !== undefined && shapes.size === 1 && tagFields(writing).length === 1;
+  const isAlike =
+    layout.discriminant !== undefined &&
+    (shapes.size === 1 || hasSameData(writing, site)) &&
+    tagFields(writing).length === 1;
   if (isAlike && draft.attempts.pick(node, ['tag alone', 'cases'], 'statement') === 'tag alone') return 'tag';
   if (ts.isJsxAttributes(node)) return 'spread';
   if (testsOf(decision).some(({ part }) => part?.kind === 'spread')) return 'whole';
@@ -142,11 +147,23 @@ function formOf(writing: Writing, site: Site): Form {
   return isShort && keepsOrder(migration, decision, site.parts) ? 'whole' : 'spread';
 }
 
+/** Whether the cases would differ in nothing but the tag. */
+function hasSameData(writing: Writing, { parts }: Site): boolean {
+  const data = parts.filter((part) => !isReplacedPart(writing.migration, part));
+  return data.every(
+    (part) =>
+      part.kind === 'field' && casesOf(writing.decision).every((one) => !isSettledIn(writing, part, one)),
+  );
+}
+
 /** The parts from the first to the last that the decision touches. */
 function spanOf({ migration, decision }: Writing, parts: readonly Part[]): readonly Part[] {
   const isTouched = (part: Part): boolean =>
     isGroupPart(migration, part) ||
-    (part.kind === 'spread' && part.of !== 'subject' && testsOf(decision).some((test) => test.part === part));
+    (part.kind === 'spread' &&
+      part.of !== 'subject' &&
+      (testsOf(decision).some((test) => test.part === part) ||
+        migration.facts.study.group.some(({ field }) => wordsOf(part.value.getText()).has(field))));
   return parts.slice(Math.max(0, parts.findIndex(isTouched)), parts.findLastIndex(isTouched) + 1);
 }
 
@@ -165,7 +182,13 @@ export function propertiesIn(writing: Writing, parts: readonly Part[], one: Case
   ];
   const at = tagPosition(migration, parts);
   const written = (some: readonly Part[]): Property[] =>
-    some.filter((part) => !isReplacedPart(migration, part)).map((part) => propertyIn(writing, part, one));
+    some
+      .filter((part) => !isReplacedPart(migration, part))
+      .flatMap(
+        (part) =>
+          (part.kind === 'spread' ? spreadIn(writing, part.value, one) : undefined) ??
+          propertyIn(writing, part, one),
+      );
   return [...written(parts.slice(0, at)), ...tags, ...written(parts.slice(at))];
 }
 
@@ -234,6 +257,22 @@ function writeSpread(writing: Writing, span: readonly Part[]): void {
   const choice = choiceOf(writing, (one, inner) =>
     objectCode(propertiesIn(writing, span, one).map(bare), inner),
   );
+  const outgrowsLine =
+    !isJsx &&
+    !node.getText().includes('\n') &&
+    !fits(`${spot.before}${spot.edits.textOf(choiceCode(choice, spot))}) }`, spot.edits.manner);
+  if (outgrowsLine) {
+    const spread = (indent: string): Code => [
+      '...(',
+      choiceCode(choice, { ...spot, before: `${indent}...(`, indent }),
+      ')',
+    ];
+    const properties = itemsOf(node).flatMap((item): Property[] => {
+      if (item === first) return [{ code: spread }];
+      return span.some((part) => part.node === item) ? [] : [{ code: (indent) => moved(item, indent) }];
+    });
+    return migration.draft.replace(node, objectCode(properties, spotAt(migration, node)));
+  }
   spot.edits.replace({ start: first.getStart(), end: last.end }, [
     isJsx ? '{...(' : '...(',
     choiceCode(choice, spot),
