@@ -1,0 +1,123 @@
+import { join } from 'node:path';
+import { urlOf } from './server.mjs';
+
+/** Generous, since every wait ends as soon as its condition holds. */
+export const PATIENCE = 90_000;
+
+/** One window of the real workbench, driven as a user would. */
+export class Workbench {
+  static async open(
+    browser,
+    origin,
+    folder,
+    { file, viewport = { width: 1400, height: 1000 }, ...options } = {},
+  ) {
+    const permissions = ['clipboard-read', 'clipboard-write'];
+    const context = await browser.newContext({ viewport, permissions, ...options });
+    context.setDefaultTimeout(PATIENCE);
+    const page = await context.newPage();
+    await page.goto(urlOf(origin, folder, file ? { openFile: join(folder, file) } : {}));
+    await page
+      .locator(file ? '.editor-instance .view-line' : '.explorer-folders-view')
+      .first()
+      .waitFor();
+    return new Workbench(page);
+  }
+
+  constructor(page) {
+    this.page = page;
+  }
+
+  /** The matrix in the sidebar. */
+  get view() {
+    return this.#webview('[src*="purpose=webviewView"]');
+  }
+
+  /** The matrix in an editor tab. */
+  get tab() {
+    return this.#webview(':not([src*="purpose=webviewView"])');
+  }
+
+  get lenses() {
+    return this.page.locator('.codelens-decoration a', { hasText: 'invalid state' });
+  }
+
+  get editor() {
+    return this.page.locator('.editor-group-container.active .editor-instance .view-lines').first();
+  }
+
+  row(name, view = this.view) {
+    return view.locator(`.row[data-name=${JSON.stringify(name)}]`);
+  }
+
+  /** The lines in sight in the active editor. They are not in order in the page. */
+  editorText() {
+    return this.editor.evaluate((lines) =>
+      [...lines.children]
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent.replaceAll('\u00a0', ' '))
+        .join('\n'),
+    );
+  }
+
+  /** Types into the quick input, and picks the entry with that label. */
+  async pick(text, label = text) {
+    const widget = this.page.locator('.quick-input-widget');
+    await widget.locator('input[type=text]').fill(text);
+    await widget.locator('.monaco-list-row .label-name').getByText(label, { exact: true }).first().click();
+  }
+
+  async command(title) {
+    await this.#quickInput();
+    await this.pick(`>${title}`, title);
+  }
+
+  async openFile(path) {
+    const name = path.split('/').at(-1);
+    await this.#quickInput();
+    await this.pick(path, name);
+    await this.page.locator('.tab.active', { hasText: name }).first().waitFor();
+  }
+
+  async goTo(line, column = 1) {
+    await this.#quickInput();
+    await this.page.locator('.quick-input-widget input[type=text]').fill(`:${line}:${column}`);
+    await this.page.locator('.quick-input-list', { hasText: `line ${line}` }).waitFor();
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Clicks the first lens of the active file, and waits for its matrix. */
+  async analyze(name, view = this.view) {
+    await this.lenses.first().click();
+    await view.getByRole('heading', { name, exact: true }).waitFor();
+  }
+
+  async setSidebarWidth(width) {
+    const box = await this.page.locator('.part.sidebar').boundingBox();
+    const y = box.y + box.height / 2;
+    await this.page.mouse.move(box.x + box.width + 1, y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(box.x + width + 1, y, { steps: 4 });
+    await this.page.mouse.up();
+  }
+
+  clipboard() {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** Leaves the page first, which tells the server to end this window's extension host. */
+  async close() {
+    this.page.on('dialog', (dialog) => void dialog.accept());
+    await this.page.goto('about:blank');
+    await this.page.context().close();
+  }
+
+  async #quickInput() {
+    await this.page.locator('.command-center-center').click();
+    await this.page.locator('.quick-input-widget input[type=text]').waitFor();
+  }
+
+  #webview(filter) {
+    return this.page.frameLocator(`iframe.webview.ready${filter}`).frameLocator('#active-frame');
+  }
+}

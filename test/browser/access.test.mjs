@@ -1,0 +1,135 @@
+import { readFileSync } from 'node:fs';
+import axe from 'axe-core';
+import { expect, test } from 'vitest';
+import { LONG_TYPE, withLongNames } from '../../scripts/host/samples.mjs';
+import { button, count, names, openWindow, ORDERS, PAYMENT, text } from './window.mjs';
+
+test('the whole flow works by keyboard alone', async () => {
+  const window = await openWindow(PAYMENT);
+  const { page, view } = window;
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  const tabTo = async (target, key = 'Tab') => {
+    await target.waitFor();
+    const isFocused = () => target.evaluate((element) => element.matches(':focus'));
+    for (let presses = 0; presses < 60 && !(await isFocused()); presses++) await press(key);
+    expect(await isFocused()).toBe(true);
+  };
+  await window.lenses.waitFor();
+  await press('ArrowDown', 'F1');
+  await page.keyboard.type('Analyze State Type');
+  await text(page.locator('.quick-input-list .focused')).toContain('Analyze State Type');
+  await press('Enter');
+
+  await tabTo(window.row('draft'));
+  await press('Shift+ArrowDown', 'Space');
+  await text(view.locator('.headline')).toContain('2 valid');
+  await press('Space');
+  await tabTo(button(view, 'Merge the selected rows'), 'Shift+Tab');
+  await press('Enter');
+  await names(view).toEqual(['draft', 'paid', 'declined']);
+  await tabTo(button(view, 'Split the selected variant'));
+  await press('Enter');
+
+  await tabTo(window.row('draft'));
+  await press('ArrowDown', 'ArrowDown', 'F2');
+  await page.keyboard.type('settled');
+  await press('Enter', 'ArrowRight');
+  await tabTo(window.row('settled').locator('.code-line').first());
+
+  await tabTo(view.getByRole('combobox', { name: 'Style' }));
+  await press('ArrowDown', 'ArrowDown');
+  await text(view.getByRole('combobox', { name: 'Style' }).locator('.selected-value')).toBe('Keep values');
+  await tabTo(button(view, 'submit: from declined to pending'));
+  await press('Delete');
+  await count(view.locator('.steps [data-struck]')).toBe(1);
+
+  await tabTo(button(view, 'Migrate'));
+  await press('Enter');
+  await text(view.locator('h1')).toContain('Migrated Payment');
+});
+
+test('in each theme, narrow and wide, with long names: axe finds nothing serious and nothing is clipped', async () => {
+  const file = 'src/orders/international-subscription-renewal-reconciliation-state.ts';
+  const source = withLongNames(readFileSync(new URL(`../../examples/${ORDERS}`, import.meta.url), 'utf8'));
+  const window = await openWindow(file, {
+    files: { [file]: source },
+    viewport: { width: 1500, height: 2800 },
+  });
+  const { view } = window;
+  await window.analyze(LONG_TYPE);
+  await view.locator('.row[data-verdict=leak] .variant').click();
+  await view.locator('.row[data-kind=rule]').first().click();
+  await view.locator('.row[data-verdict=valid]').first().getByRole('checkbox').click();
+  await view.getByRole('button', { name: /^Fields/ }).click();
+  await button(view, 'More shapes').click();
+  await view.locator('.event').last().click();
+  await view.locator('.blockers').waitFor();
+  const frame = await (await view.locator('body').elementHandle()).ownerFrame();
+  await frame.evaluate(axe.source);
+
+  const themes = [
+    'Default Light Modern',
+    'Default High Contrast',
+    'Default High Contrast Light',
+    'Default Dark Modern',
+  ];
+  const kinds = ['vscode-light', 'vscode-high-contrast', 'vscode-high-contrast-light', 'vscode-dark'];
+  for (const [index, theme] of themes.entries()) {
+    window.write('.vscode/settings.json', JSON.stringify({ 'workbench.colorTheme': theme }));
+    await view.locator(`body[data-vscode-theme-kind=${kinds[index]}]`).waitFor();
+    for (const width of [300, 900]) {
+      await window.setSidebarWidth(width);
+      await expect
+        .poll(() => frame.evaluate((wanted) => Math.abs(innerWidth - wanted), width))
+        .toBeLessThan(4);
+      await expect.poll(() => frame.evaluate(seriousFindings), { message: `${theme}, ${width}` }).toEqual([]);
+      await expect.poll(() => frame.evaluate(clipped), { message: `${theme}, ${width}` }).toEqual([]);
+    }
+  }
+});
+
+test('no verdict is told by colour alone', async () => {
+  const window = await openWindow(ORDERS);
+  await window.analyze('OrdersState');
+  const signs = (selector, attribute) =>
+    window.view.locator(selector).evaluateAll((elements, name) => {
+      const verdictOf = (element) => element.closest('[data-verdict]').dataset.verdict;
+      return Object.fromEntries(elements.map((element) => [element.getAttribute(name), verdictOf(element)]));
+    }, attribute);
+  const verdicts = new Set(['valid', 'leak', 'impossible']);
+  await expect.poll(async () => new Set(Object.values(await signs('.cell .mark', 'd')))).toEqual(verdicts);
+  expect(new Set(Object.values(await signs('.name > .codicon', 'class')))).toEqual(verdicts);
+  expect(await signs('.name > .codicon', 'aria-label')).toEqual({
+    valid: 'valid',
+    leak: 'leak',
+    impossible: 'impossible',
+  });
+});
+
+async function seriousFindings() {
+  const { violations } = await globalThis.axe.run('#app');
+  return violations
+    .filter(({ impact }) => ['serious', 'critical'].includes(impact))
+    .flatMap(({ id, nodes }) =>
+      nodes.map(({ target, failureSummary }) => `${id} ${target.join()} ${failureSummary}`),
+    );
+}
+
+/** Whatever sticks out of the view sideways, or out of its own box in a drawing. */
+function clipped() {
+  const sticksOut = (element, frame) => {
+    const [inner, outer] = [element.getBoundingClientRect(), frame.getBoundingClientRect()];
+    return inner.width > 0 && (inner.left < outer.left - 1 || inner.right > outer.right + 1);
+  };
+  const frameOf = (element) =>
+    (element.matches('text') && element.parentElement.querySelector('rect')) ||
+    element.parentElement.closest('svg, .union, .column, #app');
+  return [...document.querySelectorAll('#app *:not(marker, marker *, vscode-option)')]
+    .filter((element) => {
+      const frame = frameOf(element);
+      return sticksOut(element, frame.getClientRects().length > 0 ? frame : document.body);
+    })
+    .map((element) => element.outerHTML.slice(0, 120));
+}

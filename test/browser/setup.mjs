@@ -1,0 +1,11 @@
+import { packageExtension, scratchFolder } from '../../scripts/host/run.mjs';
+import { startServer } from '../../scripts/host/server.mjs';
+
+/** One server for the whole run, with the packaged extension installed as a user would install it. */
+export default async function setup(project) {
+  const vsix = packageExtension(scratchFolder());
+  const server = await startServer({ vsix });
+  project.provide('vsix', vsix);
+  project.provide('origin', server.origin);
+  return () => server.stop();
+}

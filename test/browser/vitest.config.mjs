@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+import { ROOT } from '../../scripts/host/run.mjs';
+import { PATIENCE } from '../../scripts/host/workbench.mjs';
+
+export default defineConfig({
+  root: ROOT,
+  test: {
+    include: ['test/browser/*.test.mjs'],
+    globalSetup: 'test/browser/setup.mjs',
+    fileParallelism: false,
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+    expect: { poll: { timeout: PATIENCE, interval: 100 } },
+  },
+});

@@ -1,0 +1,79 @@
+import { expect, inject, onTestFinished, test } from 'vitest';
+import { startServer } from '../../scripts/host/server.mjs';
+import { button, count, names, openWindow, ORDERS, PAYMENT, rename, text } from './window.mjs';
+
+test('the empty view offers a scan, which fills a ranked tree', async () => {
+  const window = await openWindow();
+  const { page, view } = window;
+  const rows = page.locator('.sidebar .tree-explorer-viewlet-tree-view .monaco-list-row');
+  await page.getByRole('tab', { name: 'State Matrix' }).locator('a').click();
+  await button(view, 'Scan Workspace').click();
+  await text(rows).toMatch(/^Reaches an invalid state[^]*OrdersState\s*12 invalid states · 1 reachable/);
+  await text(view.locator('.findings')).toContain('OrdersState');
+
+  await rows.filter({ hasText: 'OrdersState' }).click();
+  await text(view.locator('h1')).toBe('OrdersState');
+  await text(page.locator('.tab.active')).toContain('orders-state.ts');
+  await window.command('State Matrix: Group Findings by File');
+  await text(rows).toContain('src/orders/orders-state.ts');
+});
+
+test('New State Type writes a union with its switch', async () => {
+  const window = await openWindow('src/upload.ts', { files: { 'src/upload.ts': '' } });
+  const { page } = window;
+  const widget = page.locator('.quick-input-widget');
+  const answer = async (step, value) => {
+    await text(widget).toContain(step);
+    await widget.locator('input[type=text]').fill(value);
+    await page.keyboard.press('Enter');
+  };
+  await window.command('State Matrix: New State Type');
+  await text(widget).toMatch(/Remote data[^]*Result[^]*Connection[^]*Form field[^]*Lifecycle/);
+  await window.pick('Your own states');
+  await answer('(2/3)', 'Upload');
+  await answer('(3/3)', 'waiting, sent(url)');
+  await text(widget).toContain('needs a name and a type');
+  await answer('(3/3)', 'waiting, sent(url: string)');
+  await expect
+    .poll(() => window.editorText())
+    .toMatch(/\| \{ status: 'sent'; url: string \};[^]*satisfies never/);
+});
+
+test('the matrix opens in an editor tab, in step with the sidebar', async () => {
+  const window = await openWindow(PAYMENT);
+  await window.analyze('Payment');
+  await window.command('State Matrix: Open Matrix in Editor');
+  await window.row('draft', window.tab).getByRole('checkbox').click();
+  await text(window.view.locator('.headline')).toContain('3 valid');
+  await rename(window, 'paid', 'settled');
+  await names(window.tab).toContain('settled');
+});
+
+test('the hover, the log and the walkthrough', async () => {
+  const window = await openWindow(ORDERS);
+  const { page } = window;
+  await window.lenses.waitFor();
+  await window.goTo(3, 20);
+  await window.command('Show or Focus Hover');
+  await text(page.locator('.monaco-hover')).toContain('16 combinations, 4 valid');
+  await page.locator('.monaco-hover a', { hasText: 'Open the State Matrix' }).click();
+  await text(window.view.locator('h1')).toBe('OrdersState');
+
+  await window.command('State Matrix: Show Log');
+  await text(page.locator('.part.panel .view-lines')).toContain('analyze');
+
+  await window.command('Welcome: Open Walkthrough...');
+  await window.pick('Get Started with State Matrix');
+  await count(page.locator('.getting-started-step')).toBe(4);
+  await text(page.locator('.getting-started-step')).toContain('Migrate to a union');
+});
+
+test('it works in a workspace that is not trusted', async () => {
+  const settings = { 'security.workspace.trust.startupPrompt': 'never' };
+  const server = await startServer({ vsix: inject('vsix'), restricted: true, settings });
+  onTestFinished(() => server.stop());
+  const window = await openWindow(PAYMENT, { origin: server.origin });
+  await text(window.page.locator('.statusbar')).toContain('Restricted Mode');
+  await window.analyze('Payment');
+  await text(window.view.locator('footer')).toContain('2 files');
+});

@@ -1,0 +1,98 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const vscode = require('vscode');
+const { eventually, insert, lensesOf, run, second, services, shop, show } = require('./support.cjs');
+
+const PAYMENT = 'src/checkout/payment.ts';
+const hasLenses = (document, expected) =>
+  eventually(async () => assert.deepEqual(await lensesOf(document), expected));
+
+async function withSetting(key, value, check) {
+  const update = (to) => vscode.workspace.getConfiguration('stateMatrix').update(key, to);
+  await update(value);
+  try {
+    await check();
+  } finally {
+    await update(undefined);
+  }
+}
+
+describe('lenses', () => {
+  it('stand above dependent fields, and not above independent ones', async () => {
+    await hasLenses(await show(PAYMENT), ['1: 12 invalid states']);
+    assert.deepEqual(await lensesOf(await show('src/account/preferences.ts')), []);
+  });
+
+  it('stand above every subject that the examples promise', async () => {
+    const rows = [
+      ...fs.readFileSync(path.join(shop, 'README.md'), 'utf8').matchAll(/\((src\/\S+)\) *\| `(\w+)`/g),
+    ];
+    const without = [];
+    for (const [, file, name] of rows)
+      if ((await lensesOf(await show(file))).length === 0) without.push(name);
+    assert.deepEqual(without, ['Preferences']);
+  });
+
+  it('count a leak, and warn on the write that forgot the reset', async () => {
+    const document = await show('src/orders/orders-state.ts');
+    await hasLenses(document, ['3: 12 invalid states · 1 reachable']);
+    const warnings = () =>
+      vscode.languages.getDiagnostics(document.uri).filter(({ source }) => source === 'State Matrix');
+    await eventually(() =>
+      assert.deepEqual(
+        warnings().map(({ range }) => range.start.line + 1),
+        [23],
+      ),
+    );
+    assert.match(warnings()[0].message, /isLoading/);
+    await withSetting('leakWarnings.enabled', false, () =>
+      eventually(() => assert.deepEqual(warnings(), [])),
+    );
+  });
+
+  it('move with the text at once, and stay while it does not parse', async () => {
+    const { engine } = await services();
+    const document = await show(PAYMENT);
+    await hasLenses(document, ['1: 12 invalid states']);
+    await insert(document, 1, '\n\n');
+    assert.deepEqual(await lensesOf(document), ['3: 12 invalid states']);
+    await insert(document, 5, '  half: {(\n');
+    for (const deadline = Date.now() + 2000; Date.now() < deadline;) {
+      await engine.request('scan', { paths: [document.fileName] }).catch(() => undefined);
+      assert.deepEqual(await lensesOf(document), ['3: 12 invalid states']);
+    }
+  });
+
+  it('follow unsaved text', async () => {
+    const document = await show(PAYMENT);
+    await insert(
+      document,
+      7,
+      "export const retried: Payment = { status: 'pending', amount: 1, declineReason: 'x' };",
+    );
+    await hasLenses(document, ['1: 11 invalid states']);
+  });
+
+  for (const [key, value] of [
+    ['lens.enabled', false],
+    ['lens.minimumInvalidStates', 13],
+    ['exclude', ['checkout/']],
+  ]) {
+    it(`obey the setting ${String(key)}`, async () => {
+      const document = await show(PAYMENT);
+      await withSetting(key, value, () => hasLenses(document, []));
+      await hasLenses(document, ['1: 12 invalid states']);
+    });
+  }
+
+  it('work in a second root, which a scan covers too', async () => {
+    fs.copyFileSync(path.join(shop, 'src/checkout/coupon.ts'), path.join(second, 'coupon.ts'));
+    const { findings } = await services();
+    await eventually(async () => {
+      await run('scanWorkspace');
+      assert.equal(findings.all().filter(({ name }) => name === 'CouponResult').length, 2);
+    });
+    await hasLenses(await show('coupon.ts', second), ['1: 6 invalid states']);
+  });
+});

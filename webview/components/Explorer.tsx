@@ -1,0 +1,100 @@
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { choicesOf, type Draft } from '../../src/extension/shared/draft';
+import type { MatrixScreen, PlanState } from '../../src/extension/shared/protocol';
+import { InputError } from '../../src/model/input-error';
+import { host, spotOf } from '../host';
+import { matrixOf, placesOf, type Verdict } from '../logic/matrix';
+import { unionOf } from '../logic/union';
+import { ViewContext, type View } from './context';
+import { Fields } from './Fields';
+import { Header } from './Header';
+import { Footer, Migration } from './Migration';
+import { Notes } from './Notes';
+import { Legend, ProductPicture } from './ProductPicture';
+import { ShapeForm } from './ShapeForm';
+import { Table } from './Table';
+import { Transitions } from './Transitions';
+import { UnionSection } from './UnionSection';
+
+interface Props {
+  readonly screen: MatrixScreen;
+  readonly draft: Draft;
+  readonly plan: PlanState;
+  readonly onDraft: (draft: Draft) => void;
+}
+
+export function Explorer({ screen, draft, plan: answer, onDraft }: Props): ReactNode {
+  const { analysis, outline } = screen.report;
+  const { lines, shape } = draft;
+  const matrix = useMemo(() => matrixOf(analysis, { lines }), [analysis, lines]);
+  const choices = useMemo(
+    () => choicesOf(matrix.lines, shape, screen.defaults),
+    [matrix, shape, screen.defaults],
+  );
+  const union = useMemo(() => unionOf(outline, choices), [outline, choices]);
+  const [linked, setLinked] = useState<string>();
+  const [verdict, setVerdict] = useState<Verdict>();
+  // An answer for the choices before the last tick says nothing about these.
+  const plan: PlanState =
+    answer.kind === 'ready' && answer.choices !== JSON.stringify(choices) ? { kind: 'planning' } : answer;
+
+  useEffect(
+    () =>
+      host.receive((message) => {
+        if (message.type !== 'cursor') return;
+        const isHere = ({ file, line }: { file: string; line: number }): boolean =>
+          line === message.line && file.toLowerCase() === message.file.toLowerCase();
+        setLinked(matrix.lines.find((line) => placesOf(line).some(isHere))?.key);
+      }),
+    [matrix],
+  );
+
+  const view: View = {
+    screen,
+    matrix,
+    union,
+    draft,
+    linked,
+    edit(edit) {
+      try {
+        onDraft(edit(analysis, draft));
+        return undefined;
+      } catch (error) {
+        if (error instanceof InputError) return error.message;
+        throw error;
+      }
+    },
+    link(entry) {
+      setLinked(entry?.key);
+      host.send({ type: 'highlight', spots: entry ? placesOf(entry).map(spotOf) : [] });
+    },
+  };
+
+  return (
+    <ViewContext value={view}>
+      <div className="explorer">
+        <div className="scroller">
+          <div className="columns">
+            <div className="column">
+              <div className="overview">
+                <Header />
+                <ProductPicture />
+                <Legend shown={verdict} onShow={setVerdict} />
+              </div>
+              <Table verdict={verdict} onClearVerdict={() => setVerdict(undefined)} />
+              <Fields />
+            </div>
+            <div className="column">
+              <UnionSection />
+              <ShapeForm />
+              <Transitions />
+              <Notes />
+              <Migration plan={plan} />
+            </div>
+          </div>
+        </div>
+        <Footer plan={plan} />
+      </div>
+    </ViewContext>
+  );
+}

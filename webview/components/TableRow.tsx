@@ -1,0 +1,169 @@
+import type { FocusEvent, MouseEvent, ReactNode } from 'react';
+import { counted, digits } from '../../src/extension/shared/words';
+import { ruleCount } from '../logic/markdown';
+import { reasonOf, type Entry, type MatrixLine } from '../logic/matrix';
+import type { TableRow } from '../logic/table';
+import { valuesOf, type TableLayout } from '../logic/values';
+import { Checkbox } from '../toolkit';
+import { linking, useView } from './context';
+import { Conflicts, Why } from './Evidence';
+import { Icon, PlaceLink, Sentence, VerdictIcon } from './parts';
+import { RenameBox } from './RenameBox';
+import type { Grid } from './use-grid';
+
+interface Props {
+  readonly row: TableRow;
+  readonly grid: Grid;
+  readonly layout: TableLayout;
+}
+
+export function TableRowView({ row, grid, layout }: Props): ReactNode {
+  const view = useView();
+  const active = grid.active === row.key;
+  const open = grid.isOpen(row);
+  const common = {
+    className: 'row',
+    role: 'row',
+    tabIndex: active ? 0 : -1,
+    'aria-level': row.rule ? 2 : 1,
+    'aria-selected': grid.isSelected(row),
+    onClick: (event: MouseEvent) => grid.click(row, event),
+  };
+  if (row.kind === 'more') {
+    return (
+      <div {...common}>
+        <span className="detail link" role="gridcell">
+          Show more ({digits(row.left)} left)
+        </span>
+      </div>
+    );
+  }
+
+  const { entry } = row;
+  // A rule's row is drawn as a part of the rule everywhere else.
+  const lit = view.matrix.rules.find(({ key }) => key === row.rule) ?? entry;
+  const label = entry.kind === 'line' ? entry.name : entry.text.replaceAll('`', '');
+  return (
+    <div
+      {...common}
+      {...linking(view, lit)}
+      aria-expanded={open}
+      data-kind={row.rule ? 'listed' : entry.kind}
+      data-verdict={entry.verdict}
+      data-name={label}
+      onFocus={(event: FocusEvent) => event.target.matches(':focus-visible') && view.link(lit)}
+      onBlur={() => view.link(undefined)}
+    >
+      <span className="gutter" role="gridcell">
+        <Icon name={open === undefined ? 'blank' : open ? 'chevron-down' : 'chevron-right'} />
+        <Checkbox
+          inRow
+          label={label}
+          checked={entry.kind === 'line' && entry.ticked}
+          onToggle={(event) => grid.clickBox(row, event)}
+        />
+      </span>
+      {entry.kind === 'rule' ? (
+        <span className="name rule" role="gridcell">
+          <VerdictIcon verdict="impossible" />
+          <span>
+            <Sentence text={entry.text} />
+            <span className="muted">
+              : <span className="count">{ruleCount(entry)}</span>
+            </span>
+          </span>
+        </span>
+      ) : (
+        <>
+          <Name line={entry} grid={grid} listed={row.rule !== undefined} />
+          <Values line={entry} layout={layout} />
+        </>
+      )}
+      <Detail entry={entry} open={open === true} active={active} />
+    </div>
+  );
+}
+
+function Name({ line, grid, listed }: { line: MatrixLine; grid: Grid; listed: boolean }): ReactNode {
+  const parent = useView().draft.shape.nest?.find(({ variants }) => variants.includes(line.name));
+  const startRenaming = (event: MouseEvent): void => {
+    event.stopPropagation();
+    grid.select(line.key);
+    if (!listed) grid.setRenaming(line.key);
+  };
+  return (
+    <span className="name" role="gridcell">
+      <VerdictIcon verdict={line.verdict} />
+      {grid.renaming === line.key ? (
+        <RenameBox name={line.name} onDone={(refocus) => grid.setRenaming(undefined, refocus)} />
+      ) : (
+        <>
+          <span className="variant" onDoubleClick={startRenaming}>
+            {parent && <span className="muted">{parent.name} › </span>}
+            {line.name}
+            {(line.verdict === 'leak' || line.verdict === 'tolerated') && (
+              <span className="badge">{line.verdict}</span>
+            )}
+            {line.count > 1n && <span className="muted count"> {counted(line.count, 'row')}</span>}
+          </span>
+          {!listed && (
+            <button
+              className="rename"
+              tabIndex={-1}
+              aria-label={`Rename ${line.name}`}
+              title="Rename (F2)"
+              onClick={startRenaming}
+            >
+              <Icon name="edit" />
+            </button>
+          )}
+        </>
+      )}
+    </span>
+  );
+}
+
+/** Up to this many fields, a wrapping list names those that are off too. */
+const FEW_FIELDS = 4;
+
+function Values({ line, layout }: { line: MatrixLine; layout: TableLayout }): ReactNode {
+  const values = valuesOf(useView().matrix.space.axes, line.when);
+  if (layout !== 'chips') {
+    return values.map(({ axis, text, tone }) => (
+      <span key={axis.field} className="value" role="gridcell">
+        <span data-tone={tone}>{text}</span>
+      </span>
+    ));
+  }
+  const shown = values.filter(({ tone }) => tone !== 'off' || values.length <= FEW_FIELDS);
+  return (
+    <span className="chips" role="gridcell">
+      {shown.map(({ axis, text, tone }) => (
+        <span key={axis.field} data-tone={tone}>
+          {axis.field}: {text}
+        </span>
+      ))}
+      {shown.length < values.length && (
+        <span data-tone="off">{shown.length > 0 ? 'the rest off' : 'all off'}</span>
+      )}
+    </span>
+  );
+}
+
+function Detail({ entry, open, active }: { entry: Entry; open: boolean; active: boolean }): ReactNode {
+  const reason = entry.kind === 'line' ? reasonOf(entry) : undefined;
+  if (!reason?.text && entry.conflicts.length === 0) return null;
+  const showsWhy = open && entry.kind === 'line';
+  return (
+    <div className="detail" role="gridcell">
+      {entry.conflicts.length > 0 && <Conflicts conflicts={entry.conflicts} tabbable={active} />}
+      {showsWhy && <Why line={entry} tabbable={active} />}
+      {!showsWhy && reason && entry.conflicts.length === 0 && (
+        <p className="reason">
+          <Sentence text={reason.text} />{' '}
+          {reason.place && <PlaceLink place={reason.place} tabbable={active} />}
+        </p>
+      )}
+    </div>
+  );
+}

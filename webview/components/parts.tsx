@@ -1,0 +1,149 @@
+import { useId, type ReactNode } from 'react';
+import { baseName } from '../../src/extension/shared/words';
+import type { Place } from '../../src/model/analysis';
+import { host, spotOf, useRemembered } from '../host';
+import type { Verdict } from '../logic/matrix';
+import { tokensOf, type Token } from '../logic/tokens';
+import { Button } from '../toolkit';
+
+/** A codicon. With a label it is read out; without one it is decoration. */
+export function Icon({ name, label, tone }: { name: string; label?: string; tone?: string }): ReactNode {
+  const meaning = label ? { role: 'img', 'aria-label': label, title: label } : { 'aria-hidden': true };
+  return <span className={`codicon codicon-${name}`} data-tone={tone} {...meaning} />;
+}
+
+const VERDICT_ICONS = {
+  valid: 'pass',
+  leak: 'warning',
+  tolerated: 'info',
+  impossible: 'circle-slash',
+} as const;
+
+export function VerdictIcon({ verdict, silent = false }: { verdict: Verdict; silent?: boolean }): ReactNode {
+  return <Icon name={VERDICT_ICONS[verdict]} label={silent ? undefined : verdict} tone={verdict} />;
+}
+
+interface ActionProps {
+  readonly icon: string;
+  readonly label: string;
+  readonly disabled?: boolean;
+  readonly onClick: () => void;
+}
+
+export function Action({ icon, ...props }: ActionProps): ReactNode {
+  return (
+    <Button appearance="icon" {...props}>
+      <Icon name={icon} />
+    </Button>
+  );
+}
+
+/** A sentence with its code between backticks. */
+export function Sentence({ text }: { text: string }): ReactNode {
+  return text.split('`').map((part, index) => (index % 2 === 0 ? part : <code key={index}>{part}</code>));
+}
+
+export function Tokens({ tokens }: { tokens: readonly Token[] }): ReactNode {
+  return tokens.map(({ kind, text }, index) =>
+    kind === 'plain' ? (
+      text
+    ) : (
+      <span key={index} className={`token-${kind}`}>
+        {text}
+      </span>
+    ),
+  );
+}
+
+export function Code({ text }: { text: string }): ReactNode {
+  return (
+    <pre className="code">
+      <Tokens tokens={tokensOf(text)} />
+    </pre>
+  );
+}
+
+interface PlaceProps {
+  readonly place: Place;
+  /** Inside the table, only the active row's links are in the tab order. */
+  readonly tabbable?: boolean;
+}
+
+export function PlaceLink({
+  place,
+  tabbable = true,
+  children,
+}: PlaceProps & { children?: ReactNode }): ReactNode {
+  return (
+    <button
+      className={children ? 'code-line' : 'link'}
+      title={`${place.file}:${place.line}`}
+      tabIndex={tabbable ? 0 : -1}
+      onClick={(event) => {
+        event.stopPropagation();
+        host.send({ type: 'reveal', spot: spotOf(place) });
+      }}
+    >
+      {children}
+      <span className="place">{`${baseName(place.file)}:${place.line}`}</span>
+    </button>
+  );
+}
+
+const LONGEST_CODE = 200;
+
+/** A line of code that jumps to the editor. */
+export function CodeLine(props: PlaceProps): ReactNode {
+  const { code } = props.place;
+  return (
+    <PlaceLink {...props}>
+      <code>
+        <Tokens tokens={tokensOf(code.length > LONGEST_CODE ? `${code.slice(0, LONGEST_CODE)}…` : code)} />
+      </code>{' '}
+    </PlaceLink>
+  );
+}
+
+export function Banner({
+  tone,
+  children,
+}: {
+  tone: 'info' | 'warning' | 'error';
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <div className="banner" data-tone={tone} role={tone === 'error' ? 'alert' : 'status'}>
+      <Icon name={tone} tone={tone} />
+      <div>{children}</div>
+    </div>
+  );
+}
+
+interface SectionProps {
+  readonly title: string;
+  readonly summary?: string;
+  readonly startsOpen?: boolean;
+  readonly actions?: ReactNode;
+  readonly children: ReactNode;
+}
+
+/** A pane that folds, as those of the sidebar do. */
+export function Section({ title, summary, startsOpen = true, actions, children }: SectionProps): ReactNode {
+  const [open, setOpen] = useRemembered(`section ${title}`, startsOpen);
+  const id = useId();
+  return (
+    <section className="section" aria-labelledby={id} data-section={title}>
+      <div className="section-head">
+        <h2>
+          <button aria-expanded={open} onClick={() => setOpen(!open)}>
+            <Icon name={open ? 'chevron-down' : 'chevron-right'} />
+            <span id={id}>{title}</span>
+            <span className="summary">{summary}</span>
+          </button>
+        </h2>
+        {open && actions}
+      </div>
+      {open && <div className="section-body">{children}</div>}
+    </section>
+  );
+}

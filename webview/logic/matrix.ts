@@ -1,0 +1,131 @@
+import { linesOf, spaceOf, type Draft, type Line } from '../../src/extension/shared/draft';
+import {
+  suggestedVariants,
+  type Analysis,
+  type Built,
+  type Evidence,
+  type Leak,
+  type Place,
+} from '../../src/model/analysis';
+import type { Cube, Rows, RowSpace } from '../../src/model/rows';
+import { foldRules, type Rule } from './rules';
+
+/** A tolerated row is invalid, but tests build it or overlapping calls reach it, so it starts ticked. */
+export type Verdict = 'valid' | 'leak' | 'tolerated' | 'impossible';
+
+interface Judged {
+  /** Stays the same while the rows do, whatever their name or tick. */
+  readonly key: string;
+  readonly verdict: Verdict;
+  readonly count: bigint;
+  readonly rows: Rows;
+  /** The places that build rows which are not ticked. */
+  readonly conflicts: readonly Built[];
+}
+
+export interface MatrixLine extends Line, Judged {
+  readonly kind: 'line';
+  readonly evidence: readonly Evidence[];
+  readonly leaks: readonly Leak[];
+}
+
+export interface MatrixRule extends Judged {
+  readonly kind: 'rule';
+  readonly text: string;
+  /** Whether an earlier rule has counted some of the rows that the text describes. */
+  readonly partial: boolean;
+}
+
+export type Entry = MatrixLine | MatrixRule;
+
+/** Every row is in exactly one line or rule. */
+export interface Matrix {
+  readonly analysis: Analysis;
+  readonly space: RowSpace;
+  readonly lines: readonly MatrixLine[];
+  readonly rules: readonly MatrixRule[];
+  readonly counts: Readonly<Record<Verdict, bigint>>;
+}
+
+/** Rules follow the analysis alone, so a tick neither reshuffles them nor pays for them. */
+const rulesByAnalysis = new WeakMap<Analysis, readonly Rule[]>();
+
+export function matrixOf(analysis: Analysis, draft: Pick<Draft, 'lines'>): Matrix {
+  const space = spaceOf(analysis);
+  const lines = linesOf(analysis, draft).map((line) => judge(analysis, space, line));
+  const suggested = suggestedVariants(analysis).map(({ when }) => when);
+  const folded = rulesByAnalysis.get(analysis) ?? foldRules(space, suggested);
+  rulesByAnalysis.set(analysis, folded);
+
+  const added = lines.flatMap(({ rows }) => (space.covers(suggested, rows) ? [] : rows));
+  const strays = analysis.built.filter(({ rows }) => !space.covers(suggested, space.from(rows)));
+  const rules = folded.flatMap(({ text, when, rows: all }, index): MatrixRule[] => {
+    const rows = space.subtract(all, added);
+    const count = space.count(rows);
+    const conflicts = strays.filter((built) => space.overlaps(built.rows, rows));
+    const partial = when !== undefined && count < space.count([when]);
+    const key = `rule ${index}`;
+    return count > 0n
+      ? [{ kind: 'rule', key, verdict: 'impossible', text, partial, rows, count, conflicts }]
+      : [];
+  });
+
+  const leaks = space.from(analysis.leaks.map(({ when }) => when));
+  const ticked = lines.filter((line) => line.ticked).map(({ when }) => when);
+  const leak = space.count(leaks);
+  const tolerated = space.count(
+    space.intersect(
+      ticked,
+      analysis.tolerated.map(({ when }) => when),
+    ),
+  );
+  const valid = space.count(space.subtract(ticked, leaks)) - tolerated;
+  const impossible = space.total - valid - leak - tolerated;
+  return { analysis, space, lines, rules, counts: { valid, leak, tolerated, impossible } };
+}
+
+export function judge(analysis: Analysis, space: RowSpace, line: Line): MatrixLine {
+  const rows = [line.when];
+  const touches = ({ when }: { when: Cube }): boolean => space.overlaps([when], rows);
+  const leaks = analysis.leaks.filter(touches);
+  const builders = (): Built[] => analysis.built.filter((built) => space.overlaps(built.rows, rows));
+  const [meant, tolerated] = [analysis.variants.filter(touches), analysis.tolerated.filter(touches)];
+  const evidence = [...leaks, ...meant, ...tolerated].flatMap((variant) => variant.evidence);
+  const kept = tolerated.length > 0 && meant.length === 0 ? 'tolerated' : 'valid';
+  return {
+    ...line,
+    kind: 'line',
+    key: `line ${space.key(line.when)}`,
+    verdict: leaks.length > 0 ? 'leak' : line.ticked ? kept : 'impossible',
+    rows,
+    count: space.count(rows),
+    evidence: evidence.length > 0 ? evidence : builders().map((built) => built.evidence),
+    leaks,
+    conflicts: line.ticked ? [] : builders(),
+  };
+}
+
+/** The one sentence that a closed line shows. */
+export function reasonOf(line: MatrixLine): { readonly text: string; readonly place?: Place } {
+  const [leak] = line.leaks;
+  if (leak) return { text: leak.warning, place: (leak.chain.at(-1) ?? leak.evidence[0])?.place };
+  return line.evidence[0] ?? { text: line.ticked ? 'Your choice. Nothing in the code builds it.' : '' };
+}
+
+export function placesOf(entry: Entry): Place[] {
+  const own =
+    entry.kind === 'line' ? [...entry.evidence, ...entry.leaks.flatMap(({ chain }) => chain.slice(-1))] : [];
+  return [...own, ...entry.conflicts.map(({ evidence }) => evidence)].map(({ place }) => place);
+}
+
+/** "4 × 2 × 2", or "3 × 2¹⁸" where the factors are many. */
+export function factorsOf(space: RowSpace): string {
+  const sizes = space.axes.map(({ values }) => values.length);
+  if (sizes.length <= 6) return sizes.join(' × ');
+  const raised = (power: number): string =>
+    String(power).replaceAll(/\d/g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'.charAt(+digit));
+  return [...new Set(sizes)]
+    .map((size) => ({ size, power: sizes.filter((other) => other === size).length }))
+    .map(({ size, power }) => `${size}${power > 1 ? raised(power) : ''}`)
+    .join(' × ');
+}

@@ -1,0 +1,34 @@
+export interface Token {
+  readonly kind: 'comment' | 'string' | 'number' | 'keyword' | 'type' | 'property' | 'function' | 'plain';
+  readonly text: string;
+  readonly start: number;
+}
+
+const KEYWORDS = new Set(
+  `as async await break case catch class const declare default else export extends false finally for function if
+  implements import in infer instanceof interface is keyof let new null of private public readonly return satisfies
+  switch this throw true try type typeof undefined var while`.split(/\s+/),
+);
+const PRIMITIVES = new Set('any bigint boolean never number object string symbol unknown void'.split(' '));
+
+const TOKEN =
+  /(\/\/.*|\/\*[^]*?(?:\*\/|$))|('(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|`(?:\\.|[^`\\])*`)|(\d[\w.]*)|([\p{ID_Start}$_][\p{ID_Continue}$]*)|\s+|[^]/gu;
+
+/** Enough of TypeScript's grammar to colour a declaration or one line. The texts add up to the source. */
+export function tokensOf(source: string): Token[] {
+  return Array.from(
+    source.matchAll(TOKEN),
+    ({ 0: text, 1: comment, 2: string, 3: number, 4: word, index: start }) => {
+      const kind = comment ? 'comment' : string ? 'string' : number ? 'number' : 'plain';
+      const end = start + text.length;
+      return { text, start, kind: word ? kindOfWord(word, source.slice(end, end + 2)) : kind };
+    },
+  );
+}
+
+function kindOfWord(word: string, after: string): Token['kind'] {
+  if (/^\??:/.test(after)) return 'property';
+  if (KEYWORDS.has(word)) return 'keyword';
+  if (PRIMITIVES.has(word) || /^\p{Lu}/u.test(word)) return 'type';
+  return after.startsWith('(') ? 'function' : 'property';
+}

@@ -1,0 +1,60 @@
+import { problemWith } from '../../src/extension/shared/draft';
+import { messageOf } from '../../src/extension/shared/words';
+import type { Outline } from '../../src/migrate/outline';
+import { discriminantOf, unionMembers, unionText } from '../../src/migrate/union-text';
+import { layoutOf, type Layout } from '../../src/migrate/union/layout';
+import type { Choices } from '../../src/model/plan';
+import { tokensOf, type Token } from './tokens';
+import type { Naming } from './transition-function';
+
+export interface WrittenUnion {
+  readonly kind: 'written';
+  readonly text: string;
+  readonly layout: Layout;
+}
+
+export type Union = WrittenUnion | { readonly kind: 'refused'; readonly message: string };
+
+export function unionOf(outline: Outline, choices: Choices): Union {
+  const problem = problemWith(choices);
+  if (problem) return { kind: 'refused', message: problem };
+  try {
+    const layout = layoutOf(outline, choices.variants ?? [], choices);
+    return { kind: 'written', text: unionText(outline, choices), layout };
+  } catch (error) {
+    return { kind: 'refused', message: messageOf(error) };
+  }
+}
+
+/** The field that tells every variant apart by a plain string, once the union is written. */
+export function tagOf(outline: Outline, { layout }: WrittenUnion): Naming['tag'] {
+  const found = layout.bare ? undefined : discriminantOf(outline, layout.choices);
+  const tags = Object.entries(found?.tags ?? {});
+  const isPlain = tags.every(([, text]) => /^(['"])[^\\]*\1$/.test(text));
+  if (!found || !isPlain || new Set(Object.values(found.tags)).size < tags.length) return undefined;
+  return { field: found.field, values: new Map(tags.map(([name, text]) => [name, text.slice(1, -1)])) };
+}
+
+/** A line of the union's text, with the variant that it writes, if it writes just one. */
+export interface CodeLine {
+  readonly tokens: readonly Token[];
+  readonly variant?: string;
+}
+
+export function codeLinesOf(outline: Outline, { text, layout }: WrittenUnion): CodeLine[] {
+  const ranges = unionMembers(outline, layout.choices);
+  const lines: Token[][] = [[]];
+  for (const token of tokensOf(text)) {
+    for (const [index, part] of token.text.split(/\r?\n/).entries()) {
+      if (index > 0) lines.push([]);
+      if (part) lines.at(-1)?.push({ ...token, text: part });
+    }
+  }
+  return lines.map((tokens) => {
+    const solid = tokens.filter((token) => token.text.trim());
+    const owners = ranges.filter(({ start, end }) =>
+      solid.some((token) => token.start >= start && token.start < end),
+    );
+    return { tokens, variant: owners.length === 1 ? owners[0]?.name : undefined };
+  });
+}
