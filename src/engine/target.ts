@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as ts from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import { constituents, isDependency, Shapes } from '../evidence/index/shapes';
-import { typeArgumentsOf } from '../evidence/index/value-flow';
+import { typeArgumentsOf } from '../evidence/index/symbols';
 import { listOf } from '../model/describe';
 import { InputError } from '../model/input-error';
 import type { Codebase, Source } from '../project/codebase';

@@ -9,7 +9,7 @@ import { FileCrossings, type Searches } from './crossings/file-crossings';
 import { TypeSearch } from './crossings/type-search';
 import { Typing } from './facts/typing';
 import { isDependency, Shapes } from './index/shapes';
-import { typeArgumentsOf } from './index/value-flow';
+import { typeArgumentsOf } from './index/symbols';
 import type { Study } from './study';
 import type { Crossing, FieldPart } from './use';
 import { wordPattern } from './words';
@@ -175,7 +175,7 @@ function doubtfulValues(codebase: Codebase, { uses, group }: Group): Crossing[] 
       constantOf(inner);
     if (isBuilt) return false;
     const options = codebase.source(value.getSourceFile().fileName)?.options;
-    if (kind === 'unknown' || !(options?.strictNullChecks ?? options?.strict ?? true)) return true;
+    if (kind === 'unknown' || !typing.isStrict(value)) return true;
     if (ts.isNonNullExpression(value) || isCast(value)) return true;
     if (isAccess(inner) && !ts.isPropertyAccessExpression(inner)) return !options?.noUncheckedIndexedAccess;
     if (ts.isConditionalExpression(inner))

@@ -38,6 +38,10 @@ export interface Move {
   };
   /** It runs once, on the first value. */
   readonly atStart?: boolean;
+  /** The rows in which the user interface offers it at all. */
+  readonly offeredIn?: Cube;
+  /** It runs when its surroundings see fit, which they may have checked in ways that do not show here. */
+  readonly isCallback?: boolean;
 }
 
 /**
@@ -46,6 +50,7 @@ export interface Move {
  * - `recheck`: a field is checked again, right after its tag or flag was.
  * - `joint-check`, `joint-throw`: fields are only accepted together; the code throws where one is missing.
  * - `guarded-read`: a field is read only under a check of another.
+ * - `written-with`: a field is only filled in along with a value of another.
  * - `comment`, `name`: they say that the combination is wrong.
  * - `alternatives`: the names are alternatives to each other, like `primary` and `danger`.
  * - `comment-hint`, `name-hint`: they suggest that it is not meant.
@@ -57,6 +62,7 @@ export type RuleKind =
   | 'joint-check'
   | 'joint-throw'
   | 'guarded-read'
+  | 'written-with'
   | 'comment'
   | 'comment-hint'
   | 'alternatives'

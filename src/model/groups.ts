@@ -13,6 +13,9 @@ export interface Group {
 const MOST_SUGGESTED = 10;
 /** Once some fields are known to depend on each other, less is needed for another to join them. */
 const JOINING = 0.5;
+const SMALL = 8;
+const CORROBORATION = 0.08;
+const MOST_CORROBORATION = 0.25;
 const WORTH_SHOWING = 0.3;
 
 /** The groups that are convincing, the best first. With `orBest`, the most likely one where none is. */
@@ -21,6 +24,7 @@ export function findGroups(facts: Facts, rules: readonly Rule[], orBest: boolean
   const scored = links
     .candidates()
     .map((axes) => ({ axes, score: links.score(axes) }))
+    .map((link, _, all) => ({ ...link, score: link.score + corroboration(link, all, facts) }))
     .sort((a, b) => b.score - a.score);
   const convincing = scored.filter(({ score }) => score >= CONVINCING);
   const cores =
@@ -50,6 +54,16 @@ export function findGroups(facts: Facts, rules: readonly Rule[], orBest: boolean
     for (const axis of members) taken.add(axis);
     return [{ axes: facts.axes.filter((axis) => members.has(axis)), score: core.score }];
   });
+}
+
+/** In a small type, several fair links around the same fields are less likely to be chance than one. */
+function corroboration(link: Group, all: readonly Group[], { axes }: Facts): number {
+  if (link.score < JOINING || link.score >= CONVINCING || axes.length > SMALL) return 0;
+  const nearby = all.filter(
+    ({ axes: fields, score }) => score >= JOINING && fields.some((axis) => link.axes.includes(axis)),
+  );
+  const others = new Set(nearby.flatMap(({ axes: fields }) => fields)).size - link.axes.length;
+  return Math.min(MOST_CORROBORATION, others * CORROBORATION);
 }
 
 /**

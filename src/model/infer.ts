@@ -4,6 +4,7 @@ import { listOfFields } from './describe';
 import { explain } from './explain';
 import type { FactAxis, Facts, Rule } from './facts';
 import { findGroups, sharpen, type Group } from './groups';
+import { habitRules } from './habit-rules';
 import { InputError } from './input-error';
 import { CONVINCING } from './links';
 import { nameRules } from './name-rules';
@@ -62,6 +63,7 @@ export function infer(facts: Facts, fields?: readonly string[]): Analysis {
 function rulesOf(facts: Facts): Rule[] {
   return [
     ...facts.assumptions.map((rule) => sharpen(rule, facts)),
+    ...habitRules(facts),
     ...commentRules(facts),
     ...nameRules(facts.axes),
   ];

@@ -1,7 +1,7 @@
-import { TRUE, type Axis } from './axis';
-import type { Rule, RuleKind } from './facts';
+import { ABSENT, PRESENT, restingValue, TRUE, type Axis } from './axis';
+import type { FactAxis, Rule, RuleKind } from './facts';
 import { explore, type Reached, type Step } from './reach';
-import { constraintOn, intersectCubes, type Cube, type RowSpace, type Rows } from './rows';
+import { constraintOn, intersectCubes, valuesIn, type Cube, type RowSpace, type Rows } from './rows';
 import { roleOf } from './vocabulary';
 
 /** Rows that break a rule, with the shortest way to them. */
@@ -26,9 +26,13 @@ export function isOverruled(space: RowSpace, rule: Rule, steps: readonly Step[])
  * The rows that only partial updates reach, and that contradict a rule. A leak is an accusation, so its chain
  * has no guessed value and takes the updates in the order that they are meant for.
  */
-export function findBreaches(space: RowSpace, steps: readonly Step[], rules: readonly Rule[]): Breach[] {
+export function findBreaches(
+  space: RowSpace<FactAxis>,
+  steps: readonly Step[],
+  rules: readonly Rule[],
+): Breach[] {
   if (steps.every((step) => step.isSeed && !step.move.after)) return [];
-  const contradictions = rules.filter(
+  const contradictions = [...rules, ...staleErrors(space, steps)].filter(
     (rule) =>
       CONTRADICTIONS.includes(rule.kind) && !isOverruled(space, rule, steps) && bindsInCode(rule, steps),
   );
@@ -38,7 +42,7 @@ export function findBreaches(space: RowSpace, steps: readonly Step[], rules: rea
   const breaches: Breach[] = [];
   for (const way of explore(space, inOrder(space, steps))) {
     for (const rule of contradictions) {
-      if (isGuessed(way, rule.fields)) continue;
+      if (isGuessed(way, rule.fields) || isLikelyGuarded(way, rule)) continue;
       const forbidden = space.intersect([way.rows], space.from(rule.forbids));
       const rows = space.subtract(forbidden, [...spelled, ...breaches.flatMap((breach) => breach.rows)]);
       if (rows.length > 0) breaches.push({ rows, rule, way });
@@ -47,13 +51,75 @@ export function findBreaches(space: RowSpace, steps: readonly Step[], rules: rea
   return breaches;
 }
 
+/**
+ * Where one function stores either a result or an error, and nothing ever clears the error, it outlives the
+ * next success. The reverse, old data that outlives a failure, is meant.
+ */
+function staleErrors(space: RowSpace<FactAxis>, steps: readonly Step[]): Rule[] {
+  const updates = steps.filter(({ move }) => !move.fresh);
+  const raises = ({ to, written }: Step, axis: FactAxis): boolean =>
+    written.includes(axis.field) && valuesIn(to, axis).every((value) => value !== restingValue(axis));
+  return space.axes.flatMap((error) => {
+    const writes = updates.filter(({ written }) => written.includes(error.field));
+    if (
+      roleOf(error.field).role !== 'error' ||
+      (!error.optional && error.kind !== 'flag') ||
+      !writes.every((step) => raises(step, error))
+    )
+      return [];
+    return space.axes.flatMap((data): Rule[] => {
+      const storing = updates.filter((step) => raises(step, data));
+      const isOutcome =
+        data.kind === 'presence' &&
+        ['data', 'none'].includes(roleOf(data.field).role) &&
+        storing.length > 0 &&
+        storing.every(
+          (step) => !raises(step, error) && writes.some(({ move }) => move.actor === step.move.actor),
+        );
+      if (!isOutcome) return [];
+      const forbids = [
+        {
+          [error.field]: error.values.filter((value) => value !== restingValue(error)),
+          [data.field]: [PRESENT],
+        },
+      ];
+      const text = `Nothing clears \`${error.field}\`, so it is still set once \`${data.field}\` arrives`;
+      return [
+        {
+          kind: 'name',
+          fields: [error.field, data.field],
+          forbids,
+          evidence: { kind: 'name', text, place: error.place },
+        },
+      ];
+    });
+  });
+}
+
 /** Names alone do not make `isSaving` and `error` about the same thing. A function that writes both does. */
 function bindsInCode(rule: Rule, steps: readonly Step[]): boolean {
-  if (rule.evidence.kind !== 'name') return true;
-  const together = steps.filter(({ to }) => rule.fields.every((field) => constraintOn(to, field)));
-  return (
-    new Set(together.map(({ move }) => move.place)).size > 1 || steps.every(({ move }) => !move.writtenAt)
+  if (rule.evidence.kind !== 'name' || steps.every(({ move }) => !move.isCallback)) return true;
+  const [first, ...others] = rule.fields.map(
+    (field) =>
+      new Set(
+        steps
+          .filter(({ move, written }) => !move.fresh && written.includes(field))
+          .map(({ move }) => move.actor),
+      ),
   );
+  return [...(first ?? [])].some((actor) => others.every((actors) => actors.has(actor)));
+}
+
+/**
+ * Code that enters a state without its data usually runs only once the data is there. A step that takes
+ * the data away has no such excuse.
+ */
+function isLikelyGuarded({ step }: Reached, rule: Rule): boolean {
+  if (!step?.move.isCallback || rule.evidence.kind === 'name') return false;
+  const missing = rule.fields.filter((field) =>
+    rule.forbids.some((cube) => constraintOn(cube, field)?.join() === ABSENT),
+  );
+  return step.move.fresh || missing.some((field) => !step.written.includes(field));
 }
 
 /** Whether the last write to one of the fields gave it a value that was not spelled out. */

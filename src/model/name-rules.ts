@@ -2,7 +2,16 @@ import { ABSENT, FALSE, PRESENT, restingValue, TRUE } from './axis';
 import { describeCube } from './describe';
 import type { FactAxis, Rule, RuleKind } from './facts';
 import type { Cube } from './rows';
-import { areAlternatives, isRestingName, isTagName, roleOf, stemOf, wordsOf, type Role } from './vocabulary';
+import {
+  areAlternatives,
+  isRestingName,
+  isSetUpName,
+  isTagName,
+  roleOf,
+  stemOf,
+  wordsOf,
+  type Role,
+} from './vocabulary';
 
 type Claim = readonly [RuleKind, Cube];
 
@@ -55,11 +64,15 @@ function claimsOn(a: FactAxis, b: FactAxis, all: readonly FactAxis[]): Claim[] {
       ['name-hint', both([TRUE], [ABSENT])],
     ];
   }
-  if (
-    lead.topic !== follower.topic &&
-    !(follower.role === 'data' && follower.topic === '' && lead.topic === '')
-  )
-    return [];
+  if (a.kind === 'flag' && b.kind === 'presence' && isSetUpName(a.field) && follower.role !== 'error') {
+    return follower.role === 'data'
+      ? [
+          ['name-hint', both(off(a), on(b))],
+          ['name-hint', both([TRUE], off(b))],
+        ]
+      : [['name-hint', both([TRUE], off(b))]];
+  }
+  if (lead.topic !== follower.topic && !(follower.role === 'reason' && follower.topic === '')) return [];
 
   const isPayload = b.kind !== 'flag';
   if (a.kind === 'presence') {
@@ -98,6 +111,9 @@ function claimsOn(a: FactAxis, b: FactAxis, all: readonly FactAxis[]): Claim[] {
             ['name-hint', both([TRUE], off(b))],
           ]
         : [];
+    case 'none reason':
+    case 'error reason':
+      return [['name-hint', both([TRUE], off(b))]];
     case 'success reason':
       return [
         ['name-hint', together],
@@ -152,9 +168,10 @@ function tagClaims(
       ['name-hint', both(succeeded, [ABSENT])],
     ];
   }
-  // `warningType` belongs to the value `warning`.
+  // `warningType` belongs to the value `warning`, and `exitCode` to `exited`.
+  const root = (word: string): string => word.replace(/(ed|e)$/, '');
   const namesakes = tag.values.filter(
-    (value) => value !== ABSENT && wordsOf(value).join() === stemOf(other.field)[0],
+    (value) => value !== ABSENT && root(wordsOf(value).join()) === root(stemOf(other.field)[0] ?? ''),
   );
   return isTagName(tag.field) && namesakes.length > 0
     ? [['name-hint', both(apartFrom(namesakes), on(other))]]

@@ -28,7 +28,8 @@ export function stepsIn(space: RowSpace, moves: readonly Move[]): Step[] {
   return moves.flatMap((move): Step[] => {
     const set = fields.filter((field) => constraintOn(move.to, field));
     const written = set.filter((field) => move.after?.written.includes(field) ?? true);
-    const from = written.length > 0 ? space.restrict(move.from) : undefined;
+    const guard = written.length > 0 ? intersectCubes(move.from, move.offeredIn ?? {}) : undefined;
+    const from = guard && space.restrict(guard);
     const isWhole = set.length === fields.length;
     if (!from || (move.fresh && !isWhole)) return [];
     const to = Object.fromEntries(set.map((field) => [field, constraintOn(move.to, field) ?? []]));

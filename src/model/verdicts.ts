@@ -27,6 +27,7 @@ const PROPOSING: readonly RuleKind[] = [
   'alternatives',
   'name',
   'name-hint',
+  'written-with',
   'guarded-read',
 ];
 /** Beyond this many shapes under one tag, which optional fields come together is taken to be chance. */
@@ -74,10 +75,17 @@ export function judge(
 
 /** The part of a function after an `await` finds whatever other calls have left in the meantime. */
 function outOfTurn(move: Move): Move[] {
-  if (move.fresh || (!move.after && !move.atStart)) return [];
+  if (move.fresh || (!move.after && !move.atStart && !move.offeredIn)) return [];
   const written = Object.entries(move.to).filter(([field]) => move.after?.written.includes(field) ?? true);
+  const from = move.after ? {} : move.from;
   return [
-    { ...move, from: move.after ? {} : move.from, to: Object.fromEntries(written), atStart: !move.after },
+    {
+      ...move,
+      from,
+      to: Object.fromEntries(written),
+      atStart: move.atStart && !move.after,
+      offeredIn: undefined,
+    },
   ];
 }
 

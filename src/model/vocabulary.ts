@@ -65,6 +65,9 @@ const TAG_WORDS = vocabulary(
 );
 const INPUT_WORDS = vocabulary(`props options opts option config configuration settings params parameters args
   arguments argv patch update updates request preferences prefs flags filter filters query overrides input attributes`);
+const DECORATION_WORDS = vocabulary(
+  'description label title icon style tooltip hint placeholder color width height',
+);
 const RESULT_WORDS = vocabulary('result results response outcome reply verdict');
 
 /** Splits camelCase, snake_case and kebab-case alike. */
@@ -107,6 +110,19 @@ export function isRestingName(name: string): boolean {
 export function isStateName(name: string): boolean {
   const words = stemOf(name);
   return /\w{3}ing$/.test(words[0] ?? '') && !words.some((word) => NOT_A_STATE.has(word));
+}
+
+/** Whether a flag says that the other fields have been filled in. */
+export function isSetUpName(name: string): boolean {
+  return /^(initialized|initialised|connected|loaded|ready)$/.test(stemOf(name).join());
+}
+
+/** Whether a field only affects how something is shown, or is called back. Those come and go freely. */
+export function isDecorationName(name: string): boolean {
+  const words = wordsOf(name);
+  return (
+    words[0] === 'on' || DECORATION_WORDS.has(words.at(-1) ?? '') || words.join(' ').endsWith('class name')
+  );
 }
 
 export function isTagName(name: string): boolean {

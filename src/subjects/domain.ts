@@ -100,6 +100,8 @@ function classify(type: Type): Domain {
     const member = { enumName: symbol.getParent()?.name ?? '', name: symbol.name };
     return domainOfLiteral({ label: typeof value === 'string' ? value : symbol.name, value, member });
   }
+  const bound = type.isTypeParameter() ? type.getConstraint() : undefined;
+  if (bound && domainOfType(bound).kind === 'object') return domainOfType(bound);
   if (is(TypeFlags.Any | TypeFlags.Unknown)) return UNKNOWN;
   if (is(TypeFlags.Never)) return NOTHING;
   if (is(TypeFlags.Null)) return domainOfConstant(null);

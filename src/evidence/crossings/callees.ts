@@ -22,7 +22,11 @@ const ONLY_STORES = new RegExp(
 
 /** What a call does with the values that it is given or returns, as far as its name tells. */
 export function crossingByName(call: Call): Through | undefined {
-  if (SERIALISES.test(calleeName(call) ?? '')) return 'json';
+  const isMethod = !ts.isIdentifier(call.expression);
+  if (
+    isMethod ? SERIALISES.test(calleeName(call) ?? '') : /^(persist|stringify)$/.test(calleeName(call) ?? '')
+  )
+    return 'json';
   return REFLECTS.test(spelling(call.expression)) ? 'reflection' : undefined;
 }
 

@@ -120,7 +120,8 @@ export class FileCrossings {
     calls.forEach((call, at) => {
       if (!this.holds(types[at])) return;
       const byName = crossingByName(call);
-      this.add('in', byName === 'json' ? byName : crossingInGeneric(call, checker), call);
+      const through = crossingInGeneric(call, checker);
+      this.add('in', through && byName === 'json' ? byName : through, call);
     });
   }
 
@@ -185,6 +186,8 @@ function valuesIn(ast: ts.SourceFile): { passed: ts.Expression[]; inspected: ts.
     else if (ts.isConditionalExpression(value)) [value.whenTrue, value.whenFalse].forEach(pass);
     else if (ts.isBinaryExpression(value) && isOperator(value, ...CHOOSING))
       [value.left, value.right].forEach(pass);
+    else if (ts.isBinaryExpression(value) && isOperator(value, ts.SyntaxKind.AmpersandAmpersandToken))
+      pass(value.right);
     else passed.push(value);
   };
   walk(ast, (node) => {

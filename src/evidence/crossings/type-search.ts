@@ -1,6 +1,6 @@
 import { SymbolFlags, type Checker, type Type } from 'typescript/sync';
 import { isDependency } from '../index/shapes';
-import { typeArgumentsOf } from '../index/value-flow';
+import { typeArgumentsOf } from '../index/symbols';
 
 /** How many objects deep a value is still followed. Arrays, maps and promises do not count. */
 const DEEPEST = 3;

@@ -15,17 +15,24 @@ import type { Tests } from './tests';
 import { START } from './world';
 
 const K = ts.SyntaxKind;
+const MOST_CUBES = 32;
 
 /** Reads what the code takes for granted from the way it reads the fields. */
 export class AssumptionReader {
   readonly rules: Rule[] = [];
   readonly smells: Facts['smells'][number][] = [];
+  private readonly space: RowSpace;
+  private readonly rowsByCondition = new Map<string, readonly Cube[]>();
   private readonly seenTests = new Set<ts.Node>();
 
   constructor(
     private readonly axes: readonly FieldAxis[],
     private readonly tests: Tests,
-  ) {}
+    /** Where the compiler checks for nothing, a plain use takes as much for granted as a `!`. */
+    private readonly isLenient: (node: ts.Node) => boolean,
+  ) {
+    this.space = new RowSpace(axes);
+  }
 
   read(reads: readonly Read[]): this {
     const byField = new Map<string, Read[]>();
@@ -46,7 +53,7 @@ export class AssumptionReader {
     if (!isUnchecked || Object.keys(others).length === 0) return;
     const missing = { ...others, [axis.field]: [ABSENT] };
     const where = describeCube(others, this.axes);
-    if (isTakenForGranted(read.node) && axis.sentinel === undefined) {
+    if (isTakenForGranted(read.node, this.isLenient(read.node)) && axis.sentinel === undefined) {
       this.add('assertion', [missing], read.node, `\`${axis.field}\` is used without a check where ${where}`);
     } else if (axis.kind === 'presence' && isChecked(read.node) && this.isAfterTag(others)) {
       this.add('recheck', [missing], read.node, `\`${axis.field}\` is checked again where ${where}`);
@@ -108,10 +115,15 @@ export class AssumptionReader {
     const passing = this.tests
       .under([{ kind: 'test', test, holds: !holds }], arriving, scope)
       .map((world) => world.from);
-    // Where something else has a say, the rows themselves are not what is rejected.
-    const space = new RowSpace(this.axes);
-    for (const rows of failing) {
-      if (Object.keys(rows).length < 2 || space.overlaps([rows], passing)) continue;
+    // A throw on any of several things states what a function needs, and where something else has a say,
+    // the rows themselves are not what is rejected.
+    const isOneCombination = !isDisjunction(test, holds);
+    for (const rows of isOneCombination ? failing : []) {
+      // `if (a) return; if (b) throw` handles `b`. It rejects a combination only where the check finds something missing.
+      const isRejection =
+        Object.keys(this.rowsWhere([{ kind: 'test', test, holds }], read)).length > 1 ||
+        Object.values(rows).some((values) => values.join() === ABSENT);
+      if (!isRejection || Object.keys(rows).length < 2 || this.space.overlaps([rows], passing)) continue;
       this.add('throw', [rows], test, `The code throws where ${describeCube(rows, this.axes)}`);
     }
   }
@@ -120,7 +132,7 @@ export class AssumptionReader {
     const [first] = reads;
     const resting = restingValue(axis);
     if (!first || resting === undefined) return;
-    const shared = new RowSpace(this.axes).hull(guards);
+    const shared = hullOf(guards, this.axes);
     const held = axis.values.filter((value) => value !== resting);
     for (const other of this.axes) {
       const allowed = constraintOn(shared, other.field) ?? other.values;
@@ -133,16 +145,40 @@ export class AssumptionReader {
 
   /** The smallest cube around the rows in which the conditions can hold. */
   private rowsWhere(conditions: readonly Condition[], { owner }: Read): Cube {
-    const worlds = this.tests.under(conditions, [START], { owner, live: false, depth: 0 });
-    const mentioned = this.axes.filter(({ field }) => worlds[0] && constraintOn(worlds[0].from, field));
-    const space = new RowSpace(mentioned);
-    return space.restrict(space.hull(worlds.map((world) => world.from))) ?? {};
+    const cubes = conditions.reduce<readonly Cube[]>(
+      (rows, condition) => {
+        const both = this.space.intersect(rows, this.rowsIf(condition, owner));
+        return both.length > MOST_CUBES ? [hullOf(both, this.axes)] : both;
+      },
+      [{}],
+    );
+    return hullOf(cubes, this.axes);
+  }
+
+  /** Many reads lie under the same conditions. */
+  private rowsIf(condition: Condition, owner: string): readonly Cube[] {
+    const node = condition.kind === 'test' ? condition.test : (condition.labels[0] ?? condition.value);
+    const key = `${node.getSourceFile().fileName} ${node.pos} ${node.end} ${condition.holds} ${owner} ${condition.kind === 'case' ? condition.labels.length : ''}`;
+    const known = this.rowsByCondition.get(key);
+    if (known) return known;
+    const cubes = this.tests
+      .under([condition], [START], { owner, live: false, depth: 0 })
+      .map(({ from }) => from);
+    const rows = cubes.some((cube) => Object.keys(cube).length === 0) ? [{}] : cubes;
+    this.rowsByCondition.set(key, rows);
+    return rows;
   }
 
   private add(kind: RuleKind, forbids: Cube[], node: ts.Node, text: string): void {
     const fields = [...new Set(forbids.flatMap((cube) => Object.keys(cube)))];
     this.rules.push({ kind, fields, forbids, evidence: { kind: 'assumption', text, place: placeOf(node) } });
   }
+}
+
+function hullOf(cubes: readonly Cube[], axes: readonly FieldAxis[]): Cube {
+  const [first = {}] = cubes;
+  const space = new RowSpace(axes.filter(({ field }) => constraintOn(first, field)));
+  return space.restrict(space.hull(cubes)) ?? {};
 }
 
 function without(cube: Cube, field: string): Cube {
@@ -156,7 +192,7 @@ function only(cube: Cube, axes: readonly FieldAxis[]): Cube {
 }
 
 /** `value!`, a cast that drops `undefined`, or a plain use of it in a project that is not strict. */
-function isTakenForGranted(read: ts.Expression): boolean {
+function isTakenForGranted(read: ts.Expression, isLenient: boolean): boolean {
   const outer = wrapped(read);
   for (let node: ts.Node = read; node !== outer; node = node.parent) {
     const { parent } = node;
@@ -166,6 +202,7 @@ function isTakenForGranted(read: ts.Expression): boolean {
   }
   const { parent } = outer;
   return (
+    isLenient &&
     (isAccess(parent) || ts.isCallExpression(parent)) &&
     parent.expression === outer &&
     !parent.questionDotToken
@@ -198,6 +235,12 @@ function wholeCondition(read: ts.Expression): ts.Expression {
     else break;
   }
   return whole;
+}
+
+function isDisjunction(test: ts.Expression, holds: boolean): boolean {
+  const node = unwrap(test);
+  if (ts.isPrefixUnaryExpression(node)) return isDisjunction(node.operand, !holds);
+  return isOperator(node, holds ? K.BarBarToken : K.AmpersandAmpersandToken);
 }
 
 function throws(statement: ts.Statement): boolean {

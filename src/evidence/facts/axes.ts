@@ -151,7 +151,10 @@ function knownStrings({ name, declaration }: Field, { given, reads }: FieldUses,
   return areNames && values.length <= Math.max(MOST_STRINGS, listed.length) ? values : [];
 }
 
-function sentinelOf({ name, domain }: Field, { given, reads }: FieldUses): string | number | undefined {
+function sentinelOf(
+  { name, domain, declaration }: Field,
+  { given, reads }: FieldUses,
+): string | number | undefined {
   const sentinel = domain.kind === 'string' ? '' : domain.kind === 'number' ? -1 : undefined;
   const isSentinel = (value: FieldPart['value']): boolean =>
     typeof value !== 'string' && constantOf(value)?.value === sentinel;
@@ -159,7 +162,9 @@ function sentinelOf({ name, domain }: Field, { given, reads }: FieldUses): strin
   const isTested = (read: ts.Expression): boolean =>
     comparedWith(read).some(isSentinel) ||
     (sentinel === '' ? isTestedForTruth(read) : isComparedWithZero(read));
-  return reads.some(isTested) || roleOf(name).role === 'error' ? sentinel : undefined;
+  const isClearedToIt =
+    !ts.isPropertySignatureDeclaration(declaration) && given.filter(isSentinel).length > 1;
+  return isClearedToIt || reads.some(isTested) || roleOf(name).role === 'error' ? sentinel : undefined;
 }
 
 function isComparedWithZero(read: ts.Expression): boolean {

@@ -1,6 +1,7 @@
 import * as ts from 'typescript/ast';
 import type { Place } from '../../model/analysis';
 import type { Move } from '../../model/facts';
+import type { Cube } from '../../model/rows';
 import type { Subject } from '../../subjects/subject';
 import { append } from '../../syntax/file-syntax';
 import {
@@ -19,7 +20,8 @@ import {
   type FunctionNode,
 } from '../../syntax/nodes';
 import { actorOf, functionName, placeOf } from '../../syntax/place';
-import { identifiersNamed } from '../../syntax/scopes';
+import { conditionsAt } from '../../syntax/conditions';
+import { declarationOf, identifiersNamed, referencesTo } from '../../syntax/scopes';
 import { isDependencyOfHook } from '../index/variable-uses';
 import type { Construction, Use, Write } from '../use';
 import type { Outcome, Parts } from './parts';
@@ -63,7 +65,22 @@ export class MoveReader {
     const made = [...this.standalone.values()].flatMap((use) =>
       this.parts.construct(use).map((outcome) => this.moveOf(outcome, use.node, roleOf(use.node))),
     );
-    return [...made, ...this.moves];
+    const distinct = new Map<string, Move>();
+    for (const move of [...made, ...this.moves]) {
+      const { place, from, to, after, atStart, offeredIn } = move;
+      const key = JSON.stringify([
+        place.file,
+        place.start,
+        from,
+        to,
+        after?.to,
+        after?.written,
+        atStart,
+        offeredIn,
+      ]);
+      if (!distinct.has(key)) distinct.set(key, move);
+    }
+    return [...distinct.values()];
   }
 
   private readWrites(writes: readonly Write[], constructions: ReadonlyMap<ts.Node, Construction>): void {
@@ -81,14 +98,14 @@ export class MoveReader {
     };
 
     const done = new Set<Write>();
-    let atStart = false;
+    let timing: Pick<Move, 'atStart' | 'offeredIn'> = {};
     const runner = new Runner({
       owner,
       parts: this.parts,
       writes: byEvent,
       helperFor,
       onWrite: (write) => void done.add(write),
-      onObserved: (run) => this.moves.push({ ...this.moveOfRun(run), atStart }),
+      onObserved: (run) => this.moves.push({ ...this.moveOfRun(run), ...timing }),
       declare: (node, runs) => {
         const made = node.initializer && constructions.get(unwrap(node.initializer));
         const isWrittenHere = made && nameText(node.name) === owner && writers.has(rootOf(node));
@@ -99,7 +116,7 @@ export class MoveReader {
     for (const root of entriesFor(writers, helperFor)) {
       const isOwnConstructor = ts.isConstructorDeclaration(root) && root.parent === this.subject.declaration;
       const initial = isOwnConstructor && owner === 'this' ? constructions.get(root.parent) : undefined;
-      atStart = runsOnMount(root);
+      timing = { atStart: runsOnMount(root), offeredIn: this.offeredIn(root, owner) };
       runner.run(root, initial ? this.begin(initial, [UNTOUCHED], false) : [UNTOUCHED]);
     }
     // A write that no run came to, as under a check that only another caller can make true, still happens.
@@ -109,6 +126,24 @@ export class MoveReader {
         ...outcomes.map((run) => this.moveOf({ ...run, guessed: Object.keys(run.to) }, node, 'result')),
       );
     }
+  }
+
+  /** A handler that is only rendered in some states only runs from those. */
+  private offeredIn(root: Root, owner: string): Cube | undefined {
+    if (this.subject.kind !== 'useState' || !isFunction(root)) return undefined;
+    const name = functionName(root);
+    const local = name && ts.isIdentifier(name) ? declarationOf(name) : undefined;
+    const mentions = local ? referencesTo(local).filter((use) => !isDependencyOfHook(use)) : [root];
+    const [only] = mentions;
+    if (!only || mentions.length > 1 || !ts.findAncestor(only, ts.isJsxAttribute)) return undefined;
+    const [world, ...others] = this.parts.tests.under(conditionsAt(only, 'file'), [START], {
+      owner,
+      live: false,
+      depth: 0,
+    });
+    return others.every(({ from }) => JSON.stringify(from) === JSON.stringify(world?.from))
+      ? world?.from
+      : undefined;
   }
 
   /** A construction that the writes after it complete is no state of its own. */
@@ -140,7 +175,8 @@ export class MoveReader {
   private moveOf({ fresh, from, to, guessed }: Outcome, node: ts.Node, role: Move['role']): Move {
     const actor = node === this.subject.declaration ? this.subject.name : actorOf(node);
     const replaces = fresh && (Object.keys(from).length > 0 || isNextState(node, this.subject));
-    return { place: this.placeFor(node), actor, fresh, replaces, from, to, guessed, role };
+    const isCallback = enclosingFunction(rootOf(node)) !== undefined || this.subject.kind === 'class';
+    return { place: this.placeFor(node), isCallback, actor, fresh, replaces, from, to, guessed, role };
   }
 
   private placeFor(node: ts.Node): Place {

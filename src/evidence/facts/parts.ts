@@ -98,7 +98,11 @@ export class Parts {
     }
     const known = this.partsBehind(node, depth);
     if (known) return this.apply(known, [world], scope, depth + 1);
-    if (part.of === 'subject') return [{ ...world, to: {}, guessed: [], fresh: false }];
+    // What is spread without a type, as where a library's types are missing, is taken to be an earlier value.
+    const isUntyped =
+      this.typing.domainOf(part.value).kind === 'unknown' && Object.keys(world.to).length === 0;
+    if (part.of === 'subject' || (isUntyped && !ts.isJsxSpreadAttribute(part.node)))
+      return [{ ...world, to: {}, guessed: [], fresh: false }];
     // Each literal that is passed as a patch is a write of its own.
     if (part.of === 'partial' && this.changedOwners.has('')) return [world];
     return [this.spreadByType(part.value, world)];

@@ -27,7 +27,7 @@ export function readFacts(
   const parts = new Parts(subject, axes, uses, typing);
   const testParts = new Parts(subject, axes, [...uses, ...testUses], typing);
   const reads = uses.filter((use) => use.kind === 'read');
-  const assumptions = new AssumptionReader(axes, parts.tests).read(reads);
+  const assumptions = new AssumptionReader(axes, parts.tests, (node) => !typing.isStrict(node)).read(reads);
   return {
     name: subject.name,
     kind: subject.kind,

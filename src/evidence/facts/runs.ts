@@ -106,10 +106,17 @@ export class Runner {
     if (ts.isLabeledStatement(node)) return this.statement(node.statement, runs, exits);
     if (ts.isIfStatement(node)) {
       const { yes, no } = this.test(node.expression, runs, exits);
-      return [
+      const after = [
         ...this.statement(node.thenStatement, yes, exits),
         ...this.statement(node.elseStatement, no, exits),
       ];
+      const entering = [...yes, ...no];
+      // Branches that change nothing need not be told apart afterwards.
+      const isIdle =
+        !this.holdsWrite.has(node) &&
+        after.length === entering.length &&
+        after.every((run) => entering.includes(run) && run.pending === runs[0]?.pending);
+      return isIdle && runs.length === 1 ? runs : after;
     }
     if (ts.isSwitchStatement(node)) return this.switch(node, runs, exits);
     if (ts.isTryStatement(node)) return this.try(node, runs, exits);

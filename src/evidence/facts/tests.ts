@@ -1,5 +1,6 @@
 import * as ts from 'typescript/ast';
 import { ABSENT, PRESENT, TRUE } from '../../model/axis';
+import { mayBeNullish } from '../../subjects/domain';
 import type { Condition } from '../../syntax/conditions';
 import {
   accessedName,
@@ -20,6 +21,7 @@ import type { FieldAxis } from '../study';
 import type { Read } from '../use';
 import { valuesFor } from './axes';
 import type { Typing } from './typing';
+import { assignmentsBefore, type Assignment } from './variables';
 import { assume, joinBranches, limit, narrow, negate, type Branches, type World } from './world';
 
 /** Whose reads count, while an expression is followed. */
@@ -30,6 +32,8 @@ export interface Scope {
   readonly live: boolean;
   /** How many constants and helpers deep it is. */
   readonly depth: number;
+  /** Whether every condition becomes an atom, since what it decides is used again. */
+  readonly remember?: boolean;
 }
 
 const DEEPEST = 4;
@@ -88,10 +92,56 @@ export class Tests {
       const { axis, live } = read;
       return { yes: narrow(world, axis, truthy(axis), live), no: narrow(world, axis, falsy(axis), live) };
     }
+    const assigned = this.assignedValues(node, world, scope);
+    if (assigned)
+      return joinBranches(
+        assigned.map((one) =>
+          typeof one.value === 'string'
+            ? this.implied(one.value, one.world)
+            : this.branch(one.value, one.world, one.scope),
+        ),
+      );
     const behind = expand(node, scope) ?? this.helperResult(node, scope);
     if (behind && isLogic(behind.node)) return this.branch(behind.node, world, behind.scope);
     const called = ts.isCallExpression(node) ? this.call(node, world, scope) : undefined;
     return called ?? this.opaque(node, spelling(node), world, scope);
+  }
+
+  /** The value that a local `let` has in each way through the branches that set it. */
+  assignedValues<W extends World>(
+    node: ts.Expression,
+    world: W,
+    outer: Scope,
+  ): { world: W; value: Assignment['value']; scope: Scope }[] | undefined {
+    const assignments = outer.depth < DEEPEST ? assignmentsBefore(node) : undefined;
+    const scope = { ...outer, live: false, remember: true, depth: outer.depth + 2 };
+    let open = [world];
+    return assignments?.toReversed().flatMap(({ value, conditions, atoms }) => {
+      const steps = [
+        ...atoms.map(
+          ([atom, holds]) =>
+            (worlds: W[], is: boolean) =>
+              worlds.flatMap((one) => assume(one, atom, holds === is)),
+        ),
+        ...conditions
+          .toReversed()
+          .map(
+            (condition) => (worlds: W[], is: boolean) =>
+              this.under([{ ...condition, holds: condition.holds === is }], worlds, scope),
+          ),
+      ];
+      let made = open;
+      open = steps.flatMap((step) => {
+        const skipped = step(made, false);
+        made = step(made, true);
+        return skipped;
+      });
+      return made.map((one) => ({ world: one, value, scope }));
+    });
+  }
+
+  private implied<W extends World>(value: 'true' | 'undefined' | 'unknown', world: W): Branches<W> {
+    return { yes: value === 'undefined' ? [] : [world], no: value === 'true' ? [] : [world] };
   }
 
   /** `yes` holds the worlds where the value is `null` or `undefined`. */
@@ -103,6 +153,17 @@ export class Tests {
       const empty = axis.values.includes(ABSENT) ? [ABSENT] : axis.kind === 'flag' ? falsy(axis) : [];
       const others = axis.values.filter((one) => isFolded || one !== ABSENT);
       return { yes: narrow(world, axis, empty, live), no: narrow(world, axis, others, live) };
+    }
+    const assigned = this.assignedValues(value, world, scope);
+    if (assigned) {
+      return joinBranches(
+        assigned.map(({ world: one, value: given, scope: inner }) => {
+          if (typeof given === 'string') return negate(this.implied(given, one));
+          const domain = this.typing.domainOf(given);
+          if (domain.kind === 'nothing') return { yes: [one], no: [] };
+          return mayBeNullish(domain) ? this.nullish(given, one, inner) : { yes: [], no: [one] };
+        }),
+      );
     }
     const { kind } = this.typing.domainOf(value);
     // Elsewhere, being there and being truthy are near enough the same to be one atom.
@@ -236,9 +297,10 @@ export class Tests {
 
   /** A condition that only its spelling identifies. Where it holds, whatever it looked into was there. */
   private opaque<W extends World>(node: ts.Expression, atom: string, world: W, scope: Scope): Branches<W> {
-    const branches = isRepeated(node)
-      ? { yes: assume(world, atom, true), no: assume(world, atom, false) }
-      : { yes: [world], no: [world] };
+    const branches =
+      scope.remember || isRepeated(node)
+        ? { yes: assume(world, atom, true), no: assume(world, atom, false) }
+        : { yes: [world], no: [world] };
     for (let inner = unwrap(node); ; inner = unwrap(inner.expression)) {
       const read = this.axisRead(inner, scope);
       if (read?.axis.kind === 'presence') {
@@ -259,7 +321,12 @@ export function equalityAtom(value: ts.Expression, label: string): string {
 /** What a local constant stands for. */
 export function expand(node: ts.Expression, scope: Scope): { node: ts.Expression; scope: Scope } | undefined {
   const initializer = scope.depth < DEEPEST ? constantInitializer(node) : undefined;
-  return initializer && { node: initializer, scope: { ...scope, live: false, depth: scope.depth + 1 } };
+  return (
+    initializer && {
+      node: initializer,
+      scope: { ...scope, live: false, depth: scope.depth + 1, remember: scope.remember || isRepeated(node) },
+    }
+  );
 }
 
 /** Whether an expression is made of others in a way that can be followed. */
@@ -282,19 +349,28 @@ const countsByFunction = new WeakMap<ts.Node, Map<string, number>>();
 export function isRepeated(expression: ts.Expression): boolean {
   const node = unwrap(expression);
   const fn = enclosingFunction(node);
-  if (!ts.isIdentifier(node) && !isAccess(node)) return false;
   if (!fn) return true;
-  let counts = countsByFunction.get(fn);
-  if (!counts) {
-    const tally = (counts = new Map<string, number>());
-    walk(fn.body ?? fn, (inner) => {
-      if (!ts.isIdentifier(inner) || (ts.isPropertyAssignment(inner.parent) && inner.parent.name === inner))
-        return;
-      tally.set(inner.text, (tally.get(inner.text) ?? 0) + 1);
-    });
-    countsByFunction.set(fn, counts);
-  }
-  return (counts.get(ts.isIdentifier(node) ? node.text : (accessedName(node) ?? '')) ?? 0) > 1;
+  const counts = countsByFunction.get(fn) ?? countMentions(fn.body ?? fn);
+  countsByFunction.set(fn, counts);
+  if (ts.isIdentifier(node)) return (counts.get(node.text) ?? 0) > 1;
+  if (isAccess(node)) return (counts.get(accessedName(node) ?? '') ?? 0) > 1;
+  const [body, text] = [fn.getText(), node.getText()];
+  return body.indexOf(text) !== body.lastIndexOf(text);
+}
+
+function countMentions(body: ts.Node): Map<string, number> {
+  const counts = new Map<string, number>();
+  walk(body, (node) => {
+    if (!ts.isIdentifier(node)) return;
+    const { parent } = node;
+    const isLabel =
+      ts.isPropertyAssignment(parent) ||
+      ts.isVariableDeclaration(parent) ||
+      ts.isBindingElement(parent) ||
+      ts.isJsxAttribute(parent);
+    if (!isLabel || parent.name !== node) counts.set(node.text, (counts.get(node.text) ?? 0) + 1);
+  });
+  return counts;
 }
 
 function bounded<W extends World>({ yes, no }: Branches<W>): Branches<W> {

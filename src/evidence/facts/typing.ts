@@ -21,7 +21,7 @@ import {
   type FunctionNode,
 } from '../../syntax/nodes';
 import { declarationOf, isConstant } from '../../syntax/scopes';
-import { declarationsOf } from '../index/value-flow';
+import { declarationsOf } from '../index/symbols';
 
 /** Answers about expressions in any file, from the syntax where it can, else from the checker, once. */
 export class Typing {
@@ -35,6 +35,11 @@ export class Typing {
     const ast = node.getSourceFile();
     const source = this.codebase.source(ast.fileName);
     return source?.ast === ast ? source.checker : undefined;
+  }
+
+  isStrict(node: ts.Node): boolean {
+    const options = this.codebase.source(node.getSourceFile().fileName)?.options;
+    return options?.strictNullChecks ?? options?.strict ?? true;
   }
 
   domainOf(expression: ts.Expression): Domain {
@@ -85,9 +90,7 @@ export class Typing {
     const local = ts.isIdentifier(expression) ? declarationOf(expression) : undefined;
     if (!local || ts.isBindingElement(local) || ts.isFunctionDeclaration(local) || !local.type) return domain;
     // The annotation still tells of `undefined` where the type does not resolve, or the project is not strict.
-    const isStrict =
-      this.codebase.source(expression.getSourceFile().fileName)?.options.strictNullChecks !== false;
-    if (domain.kind !== 'unknown' && isStrict) return domain;
+    if (domain.kind !== 'unknown' && this.isStrict(expression)) return domain;
     const written = domainOfTypeNode(local.type, checker);
     return ts.isParameterDeclaration(local) && local.questionToken ? unite([written, UNDEFINED]) : written;
   }

@@ -33,6 +33,7 @@ export class Values {
     if (value === 'true') return [{ world, values: [axis.kind === 'flag' ? TRUE : PRESENT], isGuess: false }];
     if (value === 'undefined') return [{ world, values: valuesFor(axis, UNDEFINED), isGuess: false }];
     const cases = this.follow(value, axis, world, scope);
+    if (cases.length === 0 && scope.depth === 0) return [{ world, values: axis.values, isGuess: true }];
     // A value that the type rules out is a compile error or a lie. Nothing is known of it.
     return cases.map((one) => (one.values.length > 0 ? one : { ...one, values: axis.values, isGuess: true }));
   }
@@ -56,19 +57,21 @@ export class Values {
       return axis.values.flatMap((held) => fixed(narrow(world, read.axis, [held], read.live), held, isGuess));
     }
     const behind = expand(node, scope);
-    if (behind && (isLogic(behind.node) || ts.isConditionalExpression(unwrap(behind.node)))) {
-      const cases = this.follow(behind.node, axis, world, behind.scope);
-      // The constant may have been narrowed since it was set, as in `if (error) return { error }`.
-      const allowed = this.valuesByType(value, axis);
-      return cases.flatMap((one) => {
-        const values = one.values.filter((held) => allowed.includes(held));
-        const isPlain = ts.isIdentifier(unwrap(behind.node)) || !one.isGuess;
-        return values.length === 0
-          ? []
-          : isPlain
-            ? { ...one, values }
-            : this.tie(value, axis, values, one.world, scope);
-      });
+    const isFollowed = behind && (isLogic(behind.node) || ts.isConditionalExpression(unwrap(behind.node)));
+    const origins = isFollowed
+      ? [{ world, value: behind.node, scope: behind.scope }]
+      : this.tests.assignedValues(node, world, scope);
+    if (origins) {
+      // The variable may have been narrowed since it was set, as in `if (error) return { error }`.
+      const domain = this.typing.domainOf(value);
+      const allowed = domain.kind === 'unknown' ? axis.values : valuesFor(axis, domain);
+      return origins
+        .flatMap((origin) => this.of(origin.value, axis, origin.world, origin.scope))
+        .map((one) => {
+          const values = one.values.filter((held) => allowed.includes(held));
+          return { ...one, values, isGuess: one.isGuess && allowed.length > 1 };
+        })
+        .filter((one) => one.values.length > 0);
     }
     if (axis.kind === 'flag' && !axis.values.includes(ABSENT)) return this.truth(value, axis, world, scope);
     if (ts.isBinaryExpression(node) && isOperator(node, K.QuestionQuestionToken, K.BarBarToken)) {
@@ -128,10 +131,14 @@ export class Values {
     world: W,
     scope: Scope,
   ): Case<W>[] {
-    // Whether text is `''` is a doubt about the sentinel, not about what the code means to write.
-    const isGuess =
-      values.length > 1 && (axis.sentinel === undefined || mayBeNullish(this.typing.domainOf(value)));
-    if (values.length < 2 || !isRepeated(value) || axis.kind === 'flag') return [{ world, values, isGuess }];
+    // Whether text is `''`, or which error it is, is no doubt about what the code means to write.
+    const isMeant =
+      axis.sentinel !== undefined
+        ? !mayBeNullish(this.typing.domainOf(value))
+        : axis.values.includes(ABSENT) && !values.includes(ABSENT);
+    const isGuess = values.length > 1 && !isMeant;
+    if (values.length < 2 || !(scope.remember || isRepeated(value)) || axis.kind === 'flag')
+      return [{ world, values, isGuess }];
     if (axis.kind === 'presence') {
       const { yes, no } = this.tests.nullish(value, world, scope);
       const isOpen = isGuess && yes.length > 0 && no.length > 0;
@@ -165,7 +172,7 @@ function isSomething(value: ts.Expression, domain: Domain, depth = 0): boolean {
   if (ts.isAwaitExpression(node)) return true;
   if (ts.isCallExpression(node)) return !ts.isOptionalChain(node);
   if (ts.isPropertyAccessExpression(node))
-    return /^(message|data|payload)$/.test(node.name.text) && !ts.isOptionalChain(node);
+    return /^(message|data|payload|currentTarget)$/.test(node.name.text) && !ts.isOptionalChain(node);
   const local = ts.isIdentifier(node) ? declarationOf(node) : undefined;
   if (!local || ts.isBindingElement(local)) return false;
   if (!ts.isVariableDeclaration(local) || ts.isCatchClause(local.parent) || local.type) return true;

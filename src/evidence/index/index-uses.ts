@@ -6,6 +6,7 @@ import { wordPattern } from '../words';
 import { LiteralIndex } from './literal-uses';
 import { indexMembers } from './member-uses';
 import { Shapes } from './shapes';
+import { ValueFlow } from './value-flow';
 import { callsOf, initialFields, parameterUses, stateUses } from './variable-uses';
 
 export interface IndexRequest {
@@ -27,7 +28,13 @@ export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subjec
   const objects = subjects.filter(({ kind }) => kind !== 'useState' && kind !== 'parameters');
   const functions = subjects.filter(({ kind }) => kind === 'parameters');
   const shapes = new Shapes(objects);
-  const literals = new LiteralIndex(codebase, objects, shapes, record);
+  const literals = new LiteralIndex(
+    codebase,
+    objects,
+    new ValueFlow(codebase, files, shapes),
+    shapes,
+    record,
+  );
 
   const isRelevant = mentionsAny([...fieldNames, ...subjects.map(({ name }) => name)], objects);
 

@@ -1,4 +1,5 @@
 import * as ts from 'typescript/ast';
+import { ObjectFlags, type Type } from 'typescript/sync';
 import type { Codebase, Source } from '../../project/codebase';
 import type { Subject } from '../../subjects/subject';
 import { append, syntaxOf, type ValueLiteral } from '../../syntax/file-syntax';
@@ -7,7 +8,7 @@ import type { Construction, Use } from '../use';
 import { isAssignCall, type Recorder } from './member-uses';
 import { namesIn, partsOf } from './parts';
 import type { Shape, Shapes } from './shapes';
-import { flowsInto } from './value-flow';
+import type { ValueFlow } from './value-flow';
 
 /** Records the object literals and JSX attributes that build or patch a subject. */
 export class LiteralIndex {
@@ -16,6 +17,7 @@ export class LiteralIndex {
   constructor(
     private readonly codebase: Codebase,
     subjects: readonly Subject[],
+    private readonly flow: ValueFlow,
     private readonly shapes: Shapes,
     private readonly record: Recorder,
   ) {
@@ -34,7 +36,7 @@ export class LiteralIndex {
       const shapes = this.shapes.of(contexts[at]);
       const fitting = shapes.length > 1 ? shapes.filter((shape) => fits(node, shape.subject, shape)) : shapes;
       for (const shape of fitting) this.record(shape.subject, this.typedUse(node, shape, source));
-      if (shapes.length > 0 || !ts.isObjectLiteralExpression(node)) return;
+      if (shapes.length > 0 || !ts.isObjectLiteralExpression(node) || isSettled(contexts[at])) return;
       for (const subject of this.reachedBy(node, source)) {
         const parts = partsOf(node, { subject, shapes: this.shapes, checker });
         this.record(subject, { kind: 'construction', node, parts, typedBy: 'flow' });
@@ -51,7 +53,10 @@ export class LiteralIndex {
     // These are parts of a larger construction.
     const holder = carrier(literal).parent;
     const isMerged = ts.isSpreadAssignment(holder) || ts.isJsxSpreadAttribute(holder) || isAssignCall(holder);
-    return !isPattern && !isMerged;
+    // In `const { a } = value ?? {}`, the empty object is no value of the type.
+    const isStandIn =
+      names.length === 0 && carrier(literal) !== literal && ts.isVariableDeclaration(holder) && !holder.type;
+    return !isPattern && !isMerged && !isStandIn;
   }
 
   private typedUse(node: ValueLiteral, { subject, fit, without }: Shape, { checker }: Source): Use {
@@ -68,14 +73,21 @@ export class LiteralIndex {
   private reachedBy(literal: ts.ObjectLiteralExpression, source: Source): Subject[] {
     const { names } = namesIn(literal);
     const candidates = new Set(names.flatMap((name) => this.subjectsByField.get(name) ?? []));
-    return [...candidates].filter(
-      (subject) =>
-        subject.kind !== 'class' &&
-        fits(literal, subject) &&
-        (subject.fields.some(({ declaration }) => declaration.parent === literal) ||
-          flowsInto(literal, subject, { codebase: this.codebase, source, shapes: this.shapes })),
+    const fitting = [...candidates].filter((subject) => subject.kind !== 'class' && fits(literal, subject));
+    const defined = fitting.filter(({ fields }) =>
+      fields.some(({ declaration }) => declaration.parent === literal),
     );
+    const reached =
+      fitting.length > defined.length ? this.flow.subjectsReachedBy(literal, source) : undefined;
+    return fitting.filter((subject) => defined.includes(subject) || reached?.has(subject));
   }
+}
+
+/** Whether a context gives a literal another type for good. One inferred from the literal itself does not. */
+function isSettled(context: Type | undefined): boolean {
+  if (!context || context.isTypeParameter()) return false;
+  if (context.isUnionType()) return context.getTypes().every(isSettled);
+  return !context.isObjectType() || (context.objectFlags & ObjectFlags.ObjectLiteral) === 0;
 }
 
 function fits(literal: ValueLiteral, subject: Subject, shape?: Shape): boolean {

@@ -6,7 +6,7 @@ import { calleeName, isAccess, isFunction, soleResult, unwrap } from '../../synt
 import { identifiersNamed, referencesTo, type Local } from '../../syntax/scopes';
 import type { Construction, FieldPart, Use } from '../use';
 import { writeTo } from './member-uses';
-import { refersTo } from './value-flow';
+import { referringTo } from './symbols';
 
 /** The owner of every use of a subject whose fields are variables. */
 export const VARIABLES = '(variables)';
@@ -63,11 +63,18 @@ function variableUses(local: Local, field: string): Use[] {
 
 /** Each call of a function builds a row of its flags. Where the function is used as a value, any row. */
 export function callsOf(subject: Subject, { ast, checker }: Source): Construction[] {
-  return identifiersNamed(ast, subject.name).flatMap((name): Construction[] => {
+  const uses = identifiersNamed(ast, subject.name).filter((name) => {
     const { parent } = name;
-    const isDeclared = 'name' in parent && parent.name === name && !isAccess(parent);
+    const isDeclared =
+      'name' in parent &&
+      parent.name === name &&
+      !isAccess(parent) &&
+      !ts.isShorthandPropertyAssignment(parent);
     const isMention = isDeclared || ts.isImportOrExportSpecifier(parent) || ts.isTypeQueryNode(parent);
-    if (isMention || isDependencyOfHook(name) || !refersTo(name, subject.nameNode, checker)) return [];
+    return !isMention && !isDependencyOfHook(name);
+  });
+  return referringTo(subject.nameNode, uses, checker).flatMap((name): Construction[] => {
+    const { parent } = name;
     const callee = ts.isPropertyAccessExpression(parent) && parent.name === name ? parent : name;
     const call =
       ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;

@@ -1,0 +1,52 @@
+import { ABSENT } from './axis';
+import { describeCube } from './describe';
+import type { FactAxis, Facts, Move, Rule } from './facts';
+import { constraintOn } from './rows';
+
+/** Rules from the way the code updates a value: a field that is only ever filled in along with another. */
+export function habitRules({ axes, moves }: Pick<Facts, 'axes' | 'moves'>): Rule[] {
+  return axes
+    .filter((axis) => axis.values.includes(ABSENT) && axis.kind !== 'flag')
+    .flatMap((payload) => {
+      const filling = moves.filter((move) => fills(move, payload));
+      const update = filling.find((move) => !move.fresh);
+      if (!update) return [];
+      return axes.flatMap((other): Rule[] => {
+        const given = other === payload ? undefined : valuesAlongside(filling, other);
+        const rest = other.values.filter((value) => !given?.includes(value));
+        const isRaised = given && !given.includes(ABSENT) && !(other.kind === 'flag' && given.length > 1);
+        if (!isRaised || rest.length === 0) return [];
+        const text = `\`${payload.field}\` is only filled in where ${describeCube({ [other.field]: given }, axes)}`;
+        const forbids = [
+          { [other.field]: rest, [payload.field]: payload.values.filter((value) => value !== ABSENT) },
+        ];
+        return [
+          {
+            kind: 'written-with',
+            fields: [other.field, payload.field],
+            forbids,
+            evidence: { kind: 'update', text, place: update.place },
+          },
+        ];
+      });
+    });
+}
+
+/** A copy of the earlier value is no new content. */
+function fills(move: Move, { field }: FactAxis): boolean {
+  const given = constraintOn(move.to, field);
+  return (
+    given !== undefined &&
+    given.some((value) => value !== ABSENT) &&
+    given.join() !== constraintOn(move.from, field)?.join()
+  );
+}
+
+/** The values that the moves give another field, unless one of them leaves it alone and no later part sets it. */
+function valuesAlongside(filling: readonly Move[], { field, values }: FactAxis): string[] | undefined {
+  const given = filling.map((move) => constraintOn(move.to, field));
+  const isCompleted = (move: Move): boolean =>
+    filling.some((later) => later.after?.places.includes(move.place) && constraintOn(later.to, field));
+  if (filling.some((move, at) => !given[at] && !isCompleted(move))) return undefined;
+  return values.filter((value) => given.some((held) => held?.includes(value)));
+}
