@@ -2,18 +2,30 @@ import type { OnProgress } from '../../engine/requests';
 import type { Study } from '../../evidence/study';
 import type { Choices, Plan } from '../../model/plan';
 import type { Codebase } from '../../project/codebase';
+import { classHolder } from './class';
+import { hookHolder } from './hook';
+import { planState } from './state/plan-state';
 
 /** Plans the subjects that are not object types: classes, `useState` groups and flag parameters. */
 export function planSubject(
-  _codebase: Codebase,
+  codebase: Codebase,
   study: Study,
   choices: Choices,
-  _onProgress: OnProgress,
+  onProgress: OnProgress,
 ): Plan {
-  const blocker = {
-    place: study.analysis.place,
-    reason: `\`${study.subject.name}\` is a kind of subject that cannot be migrated.`,
-    remedy: 'Write the union that the matrix shows by hand.',
-  };
-  return { kind: 'blocked', style: choices.style === 'auto' ? 'keep' : choices.style, blockers: [blocker] };
+  const { kind, name } = study.subject;
+  if (choices.style === 'boundary') {
+    const reason = `The boundary style converts a flat type, and \`${name}\` has none.`;
+    const blocker = { place: study.analysis.place, reason, remedy: 'Use the keep or the tag style.' };
+    return { kind: 'blocked', style: choices.style, blockers: [blocker] };
+  }
+  if (kind === 'parameters') {
+    const blocker = {
+      place: study.analysis.place,
+      reason: `The parameters of \`${name}\` cannot be migrated.`,
+      remedy: 'Write the mode that the matrix shows by hand.',
+    };
+    return { kind: 'blocked', style: 'tag', blockers: [blocker] };
+  }
+  return planState(codebase, study, choices, kind === 'class' ? classHolder : hookHolder, onProgress);
 }

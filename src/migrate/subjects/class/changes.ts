@@ -1,0 +1,30 @@
+import * as ts from 'typescript/ast';
+import { targetOf } from '../../sites';
+import { isPure } from '../../reason/effects';
+import type { Change } from '../state/change';
+import type { Group } from '../state/group';
+import type { Refuse } from '../state/scene';
+
+/** The assignments to the group's fields, in the class and outside it. */
+export function changesOf({ study, facts }: Group, refuse: Refuse): Change[] {
+  return study.uses.flatMap((use): Change[] => {
+    if (use.kind !== 'write') return [];
+    const part = use.parts.find((one) => one.kind === 'spread' || facts.axisOf(one.field));
+    if (!part) return [];
+    const { node } = use;
+    const axis = part.kind === 'field' ? facts.axisOf(part.field) : undefined;
+    const owner = targetOf(node)?.expression;
+    if (!axis || !owner || !isPure(owner)) {
+      refuse(
+        node,
+        'The related fields are set here by something other than a plain assignment.',
+        'Assign each field by name, in a statement of its own.',
+      );
+      return [];
+    }
+    if (!ts.isBinaryExpression(node)) return [{ node, axis, owner, given: { kind: 'undefined' } }];
+    // `a ??= b` is read as `a = a ?? b`, once its operator is rewritten.
+    const value = node.operatorToken.kind === ts.SyntaxKind.EqualsToken ? node.right : node;
+    return [{ node, axis, owner, given: { kind: 'expression', node: value } }];
+  });
+}

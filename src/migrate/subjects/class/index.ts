@@ -1,0 +1,58 @@
+// Before:  private connected = false;
+//          private socket: Socket | null = null;
+// After:   private state: ChannelState = { connected: false, socket: null };
+import * as ts from 'typescript/ast';
+import { isClass, isFunction } from '../../../syntax/nodes';
+import { firstRows } from '../state/fit';
+import type { Group } from '../state/group';
+import type { Quiet } from '../state/quiet';
+import { runsOf } from '../state/runs';
+import type { Holder, Refuse } from '../state/scene';
+import { birthOf } from './birth';
+import { changesOf } from './changes';
+import { rewriteFields } from './fields';
+import { ClassNames } from './names';
+import { checkClass } from './obstacles';
+import { rewriteReads } from './reads';
+import { rewriteRun } from './updates';
+
+/** The related fields of a class. */
+export function classHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder {
+  const { subject, uses } = group.study;
+  const { declaration } = subject;
+  if (!isClass(declaration)) throw new Error(`${subject.name} is not a class.`);
+  checkClass(group, declaration, refuse);
+  const birth = birthOf(group, declaration, runsOf(group, quiet, changesOf(group, refuse)), refuse);
+  const members = new Set(
+    uses.flatMap(
+      ({ node }) =>
+        ts.findAncestor(node, (above) => isClass(above.parent ?? above) && ts.isClassElement(above)) ?? [],
+    ),
+  );
+  return {
+    runs: birth.runs,
+    initial: birth.initial,
+    follow(flow) {
+      for (const member of members) {
+        const isOwnConstructor = ts.isConstructorDeclaration(member) && member.parent === declaration;
+        const start =
+          isOwnConstructor && birth.initial && birth.isPrivate
+            ? new Set(firstRows(group, birth.initial))
+            : undefined;
+        flow.follow((isFunction(member) && member.body) || member, start);
+      }
+    },
+    write(scene) {
+      const names = new ClassNames(scene, declaration);
+      rewriteReads(scene, names);
+      for (const run of scene.runs)
+        rewriteRun(
+          scene,
+          names,
+          run,
+          !birth.initial && run.changes.some((change) => birth.firstWrites.has(change)),
+        );
+      rewriteFields(scene, names, declaration, birth);
+    },
+  };
+}

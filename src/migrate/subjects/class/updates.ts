@@ -1,0 +1,152 @@
+// Before:  this.socket = new Socket();
+//          this.connected = true;
+// After:   this.state = { connected: true, socket: new Socket() };
+import * as ts from 'typescript/ast';
+import { TypeFlags } from 'typescript/sync';
+import { enclosingFunction } from '../../../syntax/nodes';
+import { targetOf } from '../../sites';
+import type { Code } from '../../text/edits';
+import { atLeast, copied, Precedence, rangeOf, withParentheses } from '../../text/expressions';
+import { fits } from '../../text/manner';
+import { choiceCode, type Choice, type Spot } from '../../text/objects';
+import { finalChanges, lastOf, type Change, type Run } from '../state/change';
+import { decide, leavesOf, type Decision } from '../state/decide';
+import { casesOf, NextState } from '../state/next-state';
+import { placeRun } from '../state/place';
+import { isConstantChange, statementOf } from '../state/runs';
+import { after, fieldIn, lineAt, type Scene } from '../state/scene';
+import { build } from '../state/values';
+import type { ClassNames } from './names';
+
+/**
+ * - `spread`: `{ ...this.state, socket }`, where nothing is tagged.
+ * - `narrowed`: relies on the compiler to know which states can come here, as the flow does.
+ * - `checked`: tests for them.
+ * - `cautious`: tests a copy, for where the compiler holds on to a narrowing that a call has undone.
+ */
+type Way = 'spread' | 'narrowed' | 'checked' | 'cautious';
+
+export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: boolean): void {
+  const { draft, group, layout } = scene;
+  const last = lastOf(run);
+  const target = targetOf(last.node);
+  if (!target) return;
+  const narrowed = decide(group, layout, run, casesOf(scene, run, isFirst ? 'first' : 'reaching'));
+  if (
+    narrowed?.kind === 'unchanged' &&
+    run.changes.every((change) => statementOf(change) && isConstantChange(change))
+  ) {
+    return placeRun(draft, run, new Map(), undefined);
+  }
+  const isPartial = finalChanges(run).length < group.axes.length;
+  const canSpread =
+    layout.discriminant === undefined && isPartial && (!narrowed || narrowed.kind === 'branch');
+  const way = draft.attempts.pick<Way>(
+    last.node,
+    canSpread ? ['spread', 'narrowed', 'checked', 'cautious'] : ['narrowed', 'checked', 'cautious'],
+    'statement',
+  );
+  for (const change of run.changes.slice(0, -1)) draft.attempts.share(change.node, last.node);
+  const cases = casesOf(scene, run, isFirst ? 'first' : way === 'narrowed' ? 'reaching' : 'all');
+  const decision = way === 'spread' ? undefined : decide(group, layout, run, cases);
+  if (!decision && way !== 'spread') {
+    return draft.block(
+      last.node,
+      'The state after this depends on too many cases to write out.',
+      'Set all the related fields here, or migrate fewer of them.',
+    );
+  }
+  const use = useOf(scene, last);
+  if (use === 'elsewhere')
+    return draft.block(
+      last.node,
+      `The value of this assignment to \`${last.axis.field}\` is used.`,
+      'Make the assignment a statement of its own.',
+    );
+
+  for (const change of run.changes) spellOutOperator(scene, names, change);
+  const state = names.stateAt(target);
+  const copy =
+    way === 'cautious' && isPartial
+      ? draft.newVariable(enclosingFunction(target) ?? target.getSourceFile(), ['current'])
+      : undefined;
+  const setting = {
+    current: copy ?? state,
+    isCautious: way === 'cautious',
+    keeps: use === 'returned' ? last : undefined,
+  };
+  const built = build(scene, run, setting, (materials) => {
+    const next = new NextState(scene, run, materials);
+    return decision ? next.decided(decision) : next.spread(cases);
+  });
+  const isGuarded =
+    decision !== undefined &&
+    changesOneWay(decision) &&
+    (statementOf(last) !== undefined || use === 'returned');
+  const needsCopy = copy !== undefined && built.usesCurrent;
+  const snapshot: Code = needsCopy
+    ? [`const ${copy} = `, rangeOf(target.expression), names.snapshotCall()]
+    : '';
+  placeRun(draft, run, built.hoisted, {
+    write: (spot) => [
+      needsCopy ? [snapshot, `${spot.edits.manner.semicolon}\n${spot.indent}`] : '',
+      isGuarded ? guarded(state, built.choice, spot) : assigned(state, built.choice, spot),
+    ],
+    isStatement: isGuarded || needsCopy,
+    result: use === 'returned' ? built.valueOf(last) : undefined,
+  });
+}
+
+export function assigned(target: Code, choice: Choice, spot: Spot): Code {
+  const value = choiceCode(choice, after(spot, [target, ' = ']));
+  if (choice.kind === 'value' || !spot.edits.textOf(value).includes('\n')) return [target, ' = ', value];
+  const deeper = lineAt(spot, spot.indent + spot.edits.manner.indent);
+  return [target, ` =\n${deeper.indent}`, choiceCode(choice, deeper)];
+}
+
+function changesOneWay(decision: Decision): boolean {
+  return decision.kind === 'branch' && decision.no.kind === 'unchanged' && leavesOf(decision.yes).length > 0;
+}
+
+function guarded(state: Code, choice: Choice, spot: Spot): Code {
+  if (choice.kind === 'value') return assigned(state, choice, spot);
+  const { edits, indent } = spot;
+  const deeper = lineAt(spot, indent + edits.manner.indent);
+  const test = edits.textOf(choice.test.code);
+  const head = fits(`${indent}if (${test}) {`, edits.manner)
+    ? ['if (', choice.test.code, ') {']
+    : [`if (\n${deeper.indent}`, choice.test.code, `\n${indent}) {`];
+  return [
+    head,
+    `\n${deeper.indent}`,
+    assigned(state, choice.yes, deeper),
+    `${edits.manner.semicolon}\n${indent}}`,
+  ];
+}
+
+/** Turns `a ??= b` into `a ?? b`, the value that it assigns. */
+function spellOutOperator(scene: Scene, names: ClassNames, { node, axis }: Change): void {
+  const target = targetOf(node);
+  if (!target || !ts.isBinaryExpression(node) || node.operatorToken.kind === ts.SyntaxKind.EqualsToken)
+    return;
+  const edits = scene.draft.editsAt(node);
+  const old = fieldIn(scene, names.stateAt(target), axis, edits.manner);
+  edits.replace(rangeOf(node), [
+    atLeast(Precedence.unary, old),
+    ` ${node.operatorToken.getText().slice(0, -1)} `,
+    atLeast(Precedence.unary, copied(node.right)),
+  ]);
+}
+
+/** What becomes of the value of an assignment. */
+function useOf({ group }: Scene, { node }: Change): 'nothing' | 'returned' | 'elsewhere' {
+  const { parent } = ts.isExpression(node) ? withParentheses(node) : node;
+  if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return 'nothing';
+  if (ts.isDeleteExpression(node)) return 'elsewhere';
+  if (!ts.isArrowFunction(parent)) return ts.isReturnStatement(parent) ? 'returned' : 'elsewhere';
+  const [expected] =
+    group.facts.checkerAt(parent)?.getContextualType(parent)?.getNonNullableType().getCallSignatures() ?? [];
+  return parent.type?.getText() === 'void' || ((expected?.getReturnType().flags ?? 0) & TypeFlags.Void) !== 0
+    ? 'nothing'
+    : 'returned';
+}

@@ -1,0 +1,90 @@
+// Before:  const [isOpen, setIsOpen] = useState(false);
+//          const [target, setTarget] = useState<Address | null>(null);
+// After:   const [state, setState] = useState<DialogState>(CLOSED);
+//          const { isOpen, target } = state;
+import * as ts from 'typescript/ast';
+import { conditionsAt } from '../../../syntax/conditions';
+import { isFunction } from '../../../syntax/nodes';
+import { append } from '../../../syntax/file-syntax';
+import { removeItems } from '../../text/lists';
+import { runOf } from '../state/change';
+import { cleanUpRead } from '../state/clean-up';
+import type { Group } from '../state/group';
+import { canMeet } from '../state/outcomes';
+import type { Quiet } from '../state/quiet';
+import { runsOf } from '../state/runs';
+import type { Holder, Refuse, Scene } from '../state/scene';
+import { rewriteDeclarations } from './declarations';
+import { findHooks, type Hooks } from './find';
+import { HookNames } from './names';
+import { checkRoundTrips } from './round-trips';
+import { rewriteRun } from './updates';
+
+/** The related `useState` calls of a component or a hook. Their variables stay, so reads and dependency arrays do too. */
+export function hookHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder {
+  const hooks = findHooks(group, refuse);
+  const { declaration } = group.study.subject;
+  const called = runsOf(group, quiet, hooks.calls);
+  const [first, ...others] = hooks.all.map(({ initial }) => initial);
+  const initial = first && { ...runOf(first), changes: [first, ...others] as const };
+  return {
+    runs: [...called, ...hooks.all.flatMap(({ handedOut }) => handedOut ?? [])],
+    initial,
+    follow(flow) {
+      if (isFunction(declaration) && declaration.body) flow.follow(declaration.body);
+    },
+    write(scene) {
+      const names = new HookNames(scene, hooks);
+      const runs = scene.runs.filter(({ changes }) => hooks.calls.includes(changes[0]));
+      checkRoundTrips(scene, runs);
+      cleanUpReads(scene);
+      removeDependencies(scene, hooks);
+      for (const run of runs) rewriteRun(scene, names, run);
+      if (initial) rewriteDeclarations(scene, names, hooks, initial);
+    },
+  };
+}
+
+/** The variables of one render never change, so a test of one holds in the functions inside it too. */
+function cleanUpReads(scene: Scene): void {
+  const { group, flow } = scene;
+  const reads = new Map<ts.Node, string>(
+    group.study.uses.flatMap((use) => (use.kind === 'read' ? [[use.node, use.field]] : [])),
+  );
+  const readOf = (node: ts.Node) => group.facts.axisOf(reads.get(node) ?? '');
+  const isOnGroup = (node: ts.Node): boolean =>
+    readOf(node) !== undefined || node.forEachChild(isOnGroup) === true;
+  for (const node of reads.keys()) {
+    const axis = readOf(node);
+    if (!axis || axis.kind === 'flag' || !ts.isExpression(node)) continue;
+    const conditions = conditionsAt(node, 'file').filter((one) =>
+      one.kind === 'test'
+        ? isOnGroup(one.test) && !ts.isCallExpression(one.test.parent)
+        : isOnGroup(one.value),
+    );
+    const isTold = conditions.some((one) => hasOtherField(one.kind === 'test' ? one.test : one.value));
+    if (isTold)
+      cleanUpRead(
+        scene,
+        node,
+        axis,
+        new Set([...flow.all].filter((row) => canMeet(group, conditions, row, readOf))),
+      );
+
+    function hasOtherField(test: ts.Node): boolean {
+      return (readOf(test) ?? axis) !== axis || test.forEachChild(hasOtherField) === true;
+    }
+  }
+}
+
+/** A setter never changes, so a dependency array does not need it. */
+function removeDependencies({ draft }: Scene, { all }: Hooks): void {
+  const lists = new Map<ts.Node, ts.Node[]>();
+  for (const { dependencies, handedOut } of all)
+    for (const node of handedOut ? [] : dependencies) append(lists, node.parent, node);
+  for (const [list, removed] of lists) {
+    if (!ts.isArrayLiteralExpression(list)) continue;
+    if (removed.length === list.elements.length) draft.replace(list, '[]');
+    else removeItems(draft.editsAt(list), [...list.elements], new Set(removed));
+  }
+}

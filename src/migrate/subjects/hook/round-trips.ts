@@ -1,0 +1,142 @@
+import * as ts from 'typescript/ast';
+import { alwaysLeaves } from '../../../syntax/conditions';
+import { syntaxOf } from '../../../syntax/file-syntax';
+import {
+  ancestors,
+  calleeName,
+  contains,
+  enclosingFunction,
+  isFunction,
+  unwrap,
+  walk,
+} from '../../../syntax/nodes';
+import { declarationOf } from '../../../syntax/scopes';
+import { finalChanges, lastOf, type Run } from '../state/change';
+import { variantOf } from '../state/group';
+import { constantProperties, isFresh } from '../state/next-state';
+import { isSuspension, someIn } from '../state/quiet';
+import type { Scene } from '../state/scene';
+
+/** A run, at the place where a function makes it or calls the function that does. */
+interface Step {
+  readonly run: Run;
+  readonly at: ts.Node;
+}
+
+/**
+ * React does not render where a value is changed and changed back in one tick. A state with data would be a new
+ * object by then, and an effect that runs after every render would run again, perhaps for ever.
+ */
+export function checkRoundTrips(scene: Scene, runs: readonly Run[]): void {
+  const { declaration } = scene.group.study.subject;
+  const effect = ['useEffect', 'useLayoutEffect']
+    .flatMap((name) => syntaxOf(declaration.getSourceFile()).calls.get(name) ?? [])
+    .find((call) => contains(declaration, call) && runsEveryTime(scene, call));
+  if (!effect) return;
+  const steps = runs.flatMap((run): Step[] =>
+    [lastOf(run).node, ...callsOf(enclosingFunction(lastOf(run).node), declaration)].map((at) => ({
+      run,
+      at,
+    })),
+  );
+  const back = steps.find((second) =>
+    steps.some((first) => isInOneTick(first.at, second.at) && canReturn(scene, first.run, second.run)),
+  );
+  if (!back) return;
+  scene.draft.block(
+    back.at,
+    `This can undo an earlier update of the same tick. React skips that render now, but would not for one state object, and the effect on line ${effect.getSourceFile().getLineAndCharacterOfPosition(effect.getStart()).line + 1} can run after every render.`,
+    'Set each value once on each path, or give that effect stable dependencies.',
+  );
+}
+
+function runsEveryTime(scene: Scene, call: ts.CallExpression | ts.NewExpression): boolean {
+  const list = call.arguments?.[1];
+  return (
+    !list ||
+    !ts.isArrayLiteralExpression(list) ||
+    list.elements.some((element) => isUnstable(scene, element, 0))
+  );
+}
+
+/** Whether a dependency can be a new object at each render. A hook's caller may well write its arguments in place. */
+function isUnstable(scene: Scene, dependency: ts.Expression, depth: number): boolean {
+  const { subject } = scene.group.study;
+  const node = unwrap(dependency);
+  if (scene.group.facts.domainOf(node).kind !== 'object' || depth > 3) return false;
+  if (ts.isCallExpression(node)) {
+    const list = /^use(Memo|Callback)$/.test(calleeName(node) ?? '') ? node.arguments[1] : undefined;
+    if (list && ts.isArrayLiteralExpression(list))
+      return list.elements.some((element) => isUnstable(scene, element, depth + 1));
+    return !/^use[A-Z]/.test(calleeName(node) ?? '');
+  }
+  if (!ts.isIdentifier(node))
+    return (
+      isFunction(node) ||
+      ts.isObjectLiteralExpression(node) ||
+      ts.isArrayLiteralExpression(node) ||
+      ts.isNewExpression(node)
+    );
+  const local = declarationOf(node);
+  if (!local || !contains(subject.declaration, local)) return false;
+  if (ts.findAncestor(local, ts.isParameterDeclaration))
+    return /^use[A-Z]/.test(subject.name) || local.getText().includes('=');
+  return (
+    ts.isFunctionDeclaration(local) ||
+    (ts.isVariableDeclaration(local) &&
+      local.initializer !== undefined &&
+      isUnstable(scene, local.initializer, depth + 1))
+  );
+}
+
+function callsOf(fn: ts.Node | undefined, component: ts.Node): ts.Node[] {
+  const calls: ts.Node[] = [];
+  if (!fn || fn === component) return calls;
+  walk(component, (node) => {
+    const local =
+      ts.isCallExpression(node) && ts.isIdentifier(node.expression)
+        ? declarationOf(node.expression)
+        : undefined;
+    if (local && (local === fn || local === fn.parent || local === fn.parent.parent)) calls.push(node);
+  });
+  return calls;
+}
+
+function isInOneTick(first: ts.Node, second: ts.Node): boolean {
+  const [fn, own] = [enclosingFunction(second), enclosingFunction(first)];
+  const isCleanUp = own !== undefined && ts.isReturnStatement(own.parent) && enclosingFunction(own) === fn;
+  if (isCleanUp) return true;
+  if (!fn?.body || own !== fn || first.end > second.pos) return false;
+  const isApart = [...ancestors(first)].some(
+    (above) =>
+      !contains(above, second) &&
+      ts.isIfStatement(above.parent) &&
+      (contains(above.parent, second) || alwaysLeaves(above)),
+  );
+  const isCertain = (node: ts.Node): boolean =>
+    ![...ancestors(node)].some(
+      (above) => !contains(above, second) && (ts.isIfStatement(above) || ts.isConditionalExpression(above)),
+    );
+  return (
+    !isApart &&
+    !someIn(
+      fn.body,
+      (node) => isSuspension(node) && node.pos >= first.end && node.end <= second.end && isCertain(node),
+    )
+  );
+}
+
+function canReturn(scene: Scene, first: Run, second: Run): boolean {
+  const { flow, layout, group } = scene;
+  if (layout.bare || finalChanges(second).some(isFresh)) return false;
+  return [...flow.rowsBefore(first)].some((row) => {
+    const member = variantOf(row, layout.members);
+    const hasData = member !== undefined && !constantProperties(scene, member, group.outline.manner);
+    return (
+      hasData &&
+      flow
+        .outcomesOf(first, row)
+        .some((between) => between !== row && flow.outcomesOf(second, between).includes(row))
+    );
+  });
+}

@@ -1,0 +1,124 @@
+// Before:  setTarget(null);
+//          setIsOpen(false);
+// After:   setState(CLOSED);
+import type { Code } from '../../text/edits';
+import { fits } from '../../text/manner';
+import { choiceCode, type Spot } from '../../text/objects';
+import { lastOf, type Run } from '../state/change';
+import { decide, leavesOf, type Case, type Decision } from '../state/decide';
+import { variantOf } from '../state/group';
+import { casesOf, constantProperties, NextState } from '../state/next-state';
+import { placeRun } from '../state/place';
+import { isConstantChange, statementOf } from '../state/runs';
+import { after, lineAt, spotOf, type Scene } from '../state/scene';
+import { build, type Built } from '../state/values';
+import type { HookNames } from './names';
+
+export function rewriteRun(scene: Scene, names: HookNames, run: Run): void {
+  const { draft } = scene;
+  const { node, given } = lastOf(run);
+  const cases = casesOf(scene, run, 'all');
+  const isIdle = decide(scene.group, scene.layout, run, cases)?.kind === 'unchanged';
+  if (isIdle && run.changes.every((change) => statementOf(change) && isConstantChange(change))) {
+    return placeRun(draft, run, new Map(), undefined);
+  }
+  const built = buildUpdate(scene, names, run, cases);
+  if (!built) return;
+  const write = (spot: Spot): Code => setterCall(names, built, spot);
+  if (given.kind === 'variable') {
+    const head = `(${given.name}) => `;
+    draft.replace(node, [head, write(after(spotOf(draft, node), head))]);
+  } else {
+    placeRun(draft, run, built.hoisted, { write, isStatement: false });
+  }
+}
+
+/** Undefined where the run is blocked. */
+export function buildUpdate(
+  scene: Scene,
+  names: HookNames,
+  run: Run,
+  cases: readonly Case[],
+): Built | undefined {
+  const { draft, group, layout } = scene;
+  const { node } = lastOf(run);
+  const decision = decide(group, layout, run, cases);
+  const way = draft.attempts.pick(
+    node,
+    prefersSpread(scene, cases, decision) ? ['spread', 'plain', 'cautious'] : ['plain', 'cautious'],
+    'statement',
+  );
+  for (const change of run.changes.slice(0, -1)) draft.attempts.share(change.node, node);
+  if (!decision && way !== 'spread') {
+    draft.block(
+      node,
+      'The state after this depends on too many cases to write out.',
+      'Set all the related values here, or migrate fewer of them.',
+    );
+    return undefined;
+  }
+  const setting = { current: names.current, constantFor: names.constantFor, isCautious: way === 'cautious' };
+  return build(scene, run, setting, (materials) => {
+    const next = new NextState(scene, run, materials);
+    return decision && way !== 'spread' ? next.decided(decision) : next.spread(cases);
+  });
+}
+
+/** A spread must not make a copy of a shared constant: React would take the two for different states. */
+function prefersSpread(scene: Scene, cases: readonly Case[], decision: Decision | undefined): boolean {
+  const { layout, group } = scene;
+  if (
+    layout.discriminant !== undefined ||
+    cases.some(({ source }) => !source) ||
+    (decision && leavesOf(decision).length < 2)
+  )
+    return false;
+  return !cases.some(({ isReal, from, to }) => {
+    const member = isReal && from !== to ? variantOf(to, layout.members) : undefined;
+    return member && constantProperties(scene, member, group.outline.manner);
+  });
+}
+
+export function setterCall(names: HookNames, built: Built, spot: Spot): Code {
+  return callWith(`${names.setter}(`, built.usesCurrent ? names.current : '', built, spot);
+}
+
+/** A call whose argument is a state, or a function that gives it. */
+export function callWith(
+  head: string,
+  parameter: string,
+  { choice, isDeferred, inner }: Built,
+  spot: Spot,
+): Code {
+  const { edits, indent } = spot;
+  const { manner } = edits;
+  const deeper = lineAt(spot, indent + manner.indent);
+  const opening = isDeferred ? `${head}(${parameter}) => ` : head;
+  if (inner.length > 0) {
+    const lines = [
+      ...inner.map((line) => line(deeper.indent)),
+      ['return ', choiceCode(choice, after(deeper, 'return '))],
+    ];
+    return [
+      opening,
+      '{',
+      lines.map((line) => [`\n${deeper.indent}`, line, manner.semicolon]),
+      `\n${indent}})`,
+    ];
+  }
+  const code = choiceCode(choice, after(spot, `${opening}${isDeferred ? '  ' : ''} `));
+  if (choice.kind === 'value') {
+    return isDeferred && edits.textOf(code).startsWith('{')
+      ? [opening, '(', code, '))']
+      : [opening, code, ')'];
+  }
+  const wrapped = isDeferred ? ['(', code, ')'] : code;
+  if (fits(`${spot.before}${opening}${edits.textOf(wrapped)});`, manner)) return [opening, wrapped, ')'];
+  return [
+    opening.trimEnd(),
+    `\n${deeper.indent}`,
+    choiceCode(choice, deeper),
+    manner.trailingComma ? ',' : '',
+    `\n${indent})`,
+  ];
+}

@@ -1,0 +1,136 @@
+import * as ts from 'typescript/ast';
+import type { FieldAxis, Study } from '../../evidence/study';
+import { wordsOf as partsOf } from '../../model/vocabulary';
+import type { Codebase } from '../../project/codebase';
+import { stateHookOf } from '../../subjects/use-state';
+import { ancestors, hasModifier, isClass, isFunction } from '../../syntax/nodes';
+import type { GroupField, Outline } from '../outline';
+import { commentsOf } from '../text/comments';
+import { capitalised, freeName, wordsOf } from '../text/names';
+
+const SHOWING = /^(is|are|should|show|shows|showing|shown|open|opened|visible|displayed)$/;
+
+/** The outline of a class, a `useState` group or a parameter list, whose union holds the related fields alone. */
+export function heldOutline(codebase: Codebase, study: Study, outline: Outline): Outline {
+  const { subject } = study;
+  if (subject.kind === 'interface' || subject.kind === 'type') return outline;
+  const group = outline.group.map((field) => {
+    const axis = study.group.find((one) => one.field === field.field);
+    return axis ? heldField(codebase, axis, field) : field;
+  });
+  const taken = wordsOf(codebase.text(subject.file));
+  const stem = stemOf(study);
+  const wishes =
+    subject.kind === 'parameters'
+      ? ([`${stem}Mode`, `${stem}Kind`] as const)
+      : ([`${stem}State`, `${stem}Phase`, `${stem}Status`] as const);
+  const name = freeName(wishes, (wish) => taken.has(wish));
+  return {
+    ...outline,
+    name,
+    modifiers: subject.kind === 'parameters' && isExported(subject.declaration) ? 'export ' : '',
+    typeParameters: typeParametersFor(subject.declaration, group),
+    group,
+    separator: outline.manner.semicolon,
+    takenNames: [...taken].filter((word) => word.includes(stem) || /^is[A-Z]/.test(word)),
+    takenFields: group.map(({ key }) => key),
+    crosses: false,
+  };
+}
+
+/** `isDeleteDialogOpen` gives `DeleteDialog`, where the component has other state too. */
+function stemOf({ subject, group }: Study): string {
+  const own = capitalised(
+    subject.name
+      .replace(subject.kind === 'useState' ? /^use(?=[A-Z])/ : /^$/, '')
+      .replaceAll(/[^\p{ID_Continue}$]/gu, ''),
+  );
+  if (
+    subject.kind !== 'useState' ||
+    (subject.fields.length === group.length && !/^(Component|Default|App)$/.test(own))
+  )
+    return own.replace(/(?<=.)State$/, '');
+  const shown = group
+    .map(({ field }) => partsOf(field))
+    .find((words) => words.some((word) => word !== 'is' && SHOWING.test(word)));
+  return (
+    shown
+      ?.filter((word) => !SHOWING.test(word))
+      .map(capitalised)
+      .join('') || own.replace(/(?<=.)State$/, '')
+  );
+}
+
+function heldField(codebase: Codebase, { source }: FieldAxis, field: GroupField): GroupField {
+  const { declaration, domain, typeNode } = source;
+  const own = codebase.source(declaration.getSourceFile().fileName);
+  const value = stateHookOf(declaration)?.value.name;
+  const noTruncation = 1;
+  const inferred =
+    value && !typeNode
+      ? own?.checker.typeToString(own.checker.getTypeAtLocation(value), declaration, noTruncation)
+      : undefined;
+  const type = inferred ?? field.type;
+  const plain = inferred?.replaceAll(/ \| (null|undefined)(?=( \| \w+)?$)/g, '') ?? field.presentType;
+  const present =
+    domain.undefinable &&
+    !source.optional &&
+    typeNode &&
+    !/\bundefined\b/.test(type) &&
+    !mayHideNullish(typeNode, codebase)
+      ? plain.replace(/^NonNullable<(.*)>$/s, '$1')
+      : plain;
+  const isExact = own?.options.exactOptionalPropertyTypes === true;
+  const isHidden =
+    ts.isPropertyDeclaration(declaration) &&
+    (field.field.startsWith('#') ||
+      hasModifier(declaration, ts.SyntaxKind.PrivateKeyword) ||
+      hasModifier(declaration, ts.SyntaxKind.ProtectedKeyword));
+  return {
+    ...field,
+    ...(isHidden ? commentsOf(declaration) : {}),
+    key: field.field.startsWith('#') ? field.field.slice(1) : field.key,
+    readonly: false,
+    optional: domain.undefinable,
+    type: isExact && domain.undefinable && !/\bundefined\b/.test(type) ? `${type} | undefined` : type,
+    presentType: present,
+    absentTypes: [
+      ...field.absentTypes.filter((absent) => absent !== 'undefined'),
+      ...(isExact && domain.undefinable ? ['undefined'] : []),
+    ],
+  };
+}
+
+function mayHideNullish(typeNode: ts.TypeNode, codebase: Codebase): boolean {
+  const checker = codebase.source(typeNode.getSourceFile().fileName)?.checker;
+  const parts = ts.isUnionTypeNode(typeNode) ? [...typeNode.types] : [typeNode];
+  return parts.some((part) => {
+    const type = ts.isTypeReferenceNode(part) ? checker?.getTypeFromTypeNode(part) : undefined;
+    return type?.isUnionType() === true && type.getNonNullableType() !== type;
+  });
+}
+
+function isExported(declaration: ts.Node): boolean {
+  const top = [declaration, ...ancestors(declaration)].find(({ parent }) => ts.isSourceFile(parent));
+  const isInner =
+    [...ancestors(declaration)].some(isFunction) || hasModifier(declaration, ts.SyntaxKind.PrivateKeyword);
+  return top !== undefined && !isInner && hasModifier(top, ts.SyntaxKind.ExportKeyword);
+}
+
+/** Those of the class or function, and of the ones around it, that the fields' types mention. */
+function typeParametersFor(declaration: ts.Node, group: readonly GroupField[]): Outline['typeParameters'] {
+  const all = [declaration, ...ancestors(declaration)]
+    .toReversed()
+    .flatMap((node) => (isFunction(node) || isClass(node) ? [...(node.typeParameters ?? [])] : []));
+  const words = wordsOf(group.map(({ type }) => type).join());
+  for (const parameter of [...all.toReversed(), ...all]) {
+    if (words.has(parameter.name.text))
+      for (const word of wordsOf(parameter.constraint?.getText() ?? '')) words.add(word);
+  }
+  return all
+    .filter(({ name }) => words.has(name.text))
+    .map(({ name, constraint }) => ({
+      name: name.text,
+      text: constraint ? `${name.text} extends ${constraint.getText()}` : name.text,
+    }));
+}

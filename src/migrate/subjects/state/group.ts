@@ -1,0 +1,92 @@
+import type { FieldAxis, Study } from '../../../evidence/study';
+import type { Crossing } from '../../../evidence/use';
+import type { VariantChoice } from '../../../model/analysis';
+import { ABSENT, FALSE, PRESENT } from '../../../model/axis';
+import { RowSpace, valuesIn, type Cube } from '../../../model/rows';
+import type { Codebase } from '../../../project/codebase';
+import { mayBeNullish } from '../../../subjects/domain';
+import type { GroupField, Outline } from '../../outline';
+import { Facts } from '../../reason/facts';
+
+/** One value on each axis. Equal rows of a group are the same object. */
+export type Row = ReadonlyMap<FieldAxis, string>;
+export type RowSet = ReadonlySet<Row>;
+
+/** The related fields of a class or a component, which become one value. */
+export class Group {
+  readonly axes: readonly FieldAxis[];
+  readonly facts: Facts;
+  readonly space: RowSpace;
+  private readonly interned = new Map<string, Row>();
+  private readonly doubted: ReadonlySet<string>;
+
+  constructor(
+    readonly codebase: Codebase,
+    readonly study: Study,
+    readonly outline: Outline,
+    readonly crossings: readonly Crossing[],
+  ) {
+    this.axes = study.group;
+    this.facts = new Facts(codebase, study);
+    this.space = new RowSpace(study.group);
+    const doubtful = new Set(crossings.filter(({ through }) => through === 'value').map(({ node }) => node));
+    const parts = study.uses.flatMap((use) => ('parts' in use ? use.parts : []));
+    this.doubted = new Set(
+      parts.flatMap((part) => (part.kind === 'field' && doubtful.has(part.node) ? [part.field] : [])),
+    );
+  }
+
+  fieldOf(axis: FieldAxis): GroupField {
+    const field = this.outline.group.find((one) => one.field === axis.field);
+    if (!field) throw new Error(`The outline has no field ${axis.field}.`);
+    return field;
+  }
+
+  row(labelOn: (axis: FieldAxis) => string): Row {
+    const entries = this.axes.map((axis) => [axis, labelOn(axis)] as const);
+    const key = JSON.stringify(entries.map(([, label]) => label));
+    const row = this.interned.get(key) ?? new Map(entries);
+    this.interned.set(key, row);
+    return row;
+  }
+
+  rowsOf(variants: readonly VariantChoice[]): Set<Row> {
+    const cubes = [...this.space.rows(variants.map(({ when }) => when))];
+    return new Set(cubes.map((cube) => this.row((axis) => valuesIn(cube, axis).join())));
+  }
+
+  /** Whether a field that is present by its type is sure to hold something. */
+  isDependable(axis: FieldAxis): boolean {
+    return !this.doubted.has(axis.field) && axis.sentinel === undefined && this.facts.isDependable(axis);
+  }
+
+  /** The source text of a field's value, where its label leaves no choice. */
+  onlyValue(axis: FieldAxis, label: string): string | undefined {
+    const { absentTypes, optional, literals } = this.fieldOf(axis);
+    if (label === ABSENT) {
+      const [only, ...others] = new Set([...absentTypes, ...(optional ? ['undefined'] : [])]);
+      return others.length === 0 ? only : undefined;
+    }
+    if (axis.kind === 'presence' && label === PRESENT) return undefined;
+    if (axis.kind === 'flag' && label === FALSE && hidesAbsence(axis)) return undefined;
+    const text = literals.find(({ value }) => value === label)?.text;
+    return text?.replace(/^\(typeof (.+?)\)/, '$1');
+  }
+}
+
+/** Whether `false` on a flag's axis also stands for `null` or `undefined`. */
+export function hidesAbsence(axis: FieldAxis): boolean {
+  return mayBeNullish(axis.source.domain) && !axis.values.includes(ABSENT);
+}
+
+export function labelIn(row: Row, axis: FieldAxis): string {
+  return row.get(axis) ?? ABSENT;
+}
+
+export function cubeOf(row: Row): Cube {
+  return Object.fromEntries([...row].map(([axis, label]) => [axis.field, [label]]));
+}
+
+export function variantOf<V extends VariantChoice>(row: Row, variants: readonly V[]): V | undefined {
+  return variants.find(({ when }) => [...row].every(([axis, label]) => valuesIn(when, axis).includes(label)));
+}

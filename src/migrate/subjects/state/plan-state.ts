@@ -1,0 +1,138 @@
+import * as ts from 'typescript/ast';
+import type { OnProgress } from '../../../engine/requests';
+import { crossingsOf } from '../../../evidence/crossings';
+import type { FieldAxis, Study } from '../../../evidence/study';
+import { suggestedVariants } from '../../../model/analysis';
+import type { Blocker, Choices, Plan, Style } from '../../../model/plan';
+import type { Codebase } from '../../../project/codebase';
+import { mayBeNullish } from '../../../subjects/domain';
+import { placeOf } from '../../../syntax/place';
+import { KEEP } from '../../migration';
+import { notesOn } from '../../notes';
+import { isSuggested, untickedBlockers } from '../../obstacles';
+import { outlineOf } from '../../outline-of';
+import { isTestedOnly } from '../../text/expressions';
+import { unionText } from '../../union-text';
+import { layoutOf, type Layout } from '../../union/layout';
+import { Revisions } from '../../union/revisions';
+import { blocked, planOf, settle } from '../../verify/settle';
+import { Verifier } from '../../verify/verifier';
+import { heldOutline } from '../outline';
+import { evaluatedBy, type Change } from './change';
+import { fitVariants } from './fit';
+import { Group } from './group';
+import { domainGivenBy, typedLabels } from './outcomes';
+import { Quiet } from './quiet';
+import { isReplaced, type Holder, type Refuse } from './scene';
+
+export type HolderOf = (group: Group, quiet: Quiet, refuse: Refuse) => Holder;
+
+/** Plans the change of some fields or variables into one value, whose type is the union. */
+export function planState(
+  codebase: Codebase,
+  study: Study,
+  choices: Choices,
+  holderOf: HolderOf,
+  onProgress: OnProgress,
+): Plan {
+  const { subject, analysis } = study;
+  const variants = choices.variants ?? suggestedVariants(analysis);
+  const outline = heldOutline(codebase, study, outlineOf(codebase, study));
+  const wanted = layoutOf(outline, variants, choices);
+  onProgress({ phase: 'Following the values', done: 0, total: 1 });
+  const group = new Group(codebase, study, outline, crossingsOf(codebase, study));
+  const quiet = new Quiet(group);
+  const blockers = untickedBlockers(study, variants);
+  const holder = holderOf(group, quiet, refusingInto(blockers));
+  const changes = [holder.initial ?? [], holder.runs].flat().flatMap((run) => run.changes);
+  checkValues(group, changes, refusingInto(blockers));
+  if (blockers.length > 0) return blocked(wanted.style, blockers);
+
+  const near = study.uses.map(({ node }) => node.getSourceFile().fileName);
+  const verifier = new Verifier(
+    codebase,
+    near,
+    codebase.filesThatSee(subject.file, subject.nameNode.getStart()),
+    onProgress,
+  );
+  const planIn = (style: Style): Plan => {
+    const revisions = new Revisions(
+      study.group,
+      variants,
+      isSuggested(study, variants),
+      choices.nest?.flatMap((nest) => nest.variants),
+    );
+    const fit = fitVariants(group, quiet, holder, revisions, { ...choices, style });
+    if (fit.kind === 'blocked') return blocked(style, fit.blockers);
+    const obstacles: Blocker[] = [];
+    checkFlags(group, fit.layout, changes, refusingInto(obstacles));
+    if (obstacles.length > 0) return blocked(style, obstacles);
+    const draft = settle(codebase, verifier, {
+      write(next) {
+        holder.write({ ...fit, draft: next, group, quiet });
+        return true;
+      },
+    });
+    const isComplete = group.space.complement(fit.layout.members.map(({ when }) => when)).length === 0;
+    const notes = [...notesOn(codebase, study, variants), ...fit.notes, ...(isComplete ? [COMPLETE] : [])];
+    for (const note of notes) draft.notes.add(note);
+    return planOf(draft, style, unionText(outline, { ...choices, style, variants: revisions.variants }));
+  };
+  const plan = planIn(wanted.style);
+  if (plan.kind === 'ready' || choices.style !== 'auto' || choices.literalUnion) return plan;
+  const other = planIn(wanted.style === 'tag' ? 'keep' : 'tag');
+  return other.kind === 'ready' ? other : plan;
+}
+
+const COMPLETE =
+  'The code reaches every combination, so the union names the states but rules none out. Fix the leaks first for a tighter one.';
+
+export function refusingInto(blockers: Blocker[]): Refuse {
+  return (node, reason, remedy) => void blockers.push({ place: placeOf(node), reason, remedy });
+}
+
+function checkValues(group: Group, changes: readonly Change[], refuse: Refuse): void {
+  for (const change of changes) {
+    const { axis, node } = change;
+    const { kind } = domainGivenBy(group, change);
+    const isOpen = axis.kind === 'tag' && kind !== 'literals' && kind !== 'nothing';
+    const labels = typedLabels(group, change);
+    if (isOpen || labels.length === 0 || labels.some((label) => !axis.values.includes(label))) {
+      refuse(
+        node,
+        `\`${axis.field}\` gets a value here that is not known to be one of ${axis.values.join(', ')}.`,
+        'Give the field and this value exact types, then migrate again.',
+      );
+    }
+  }
+}
+
+/** A tag gives back `true` or `false`, whatever a flag held. */
+function checkFlags(group: Group, layout: Layout, changes: readonly Change[], refuse: Refuse): void {
+  const { facts, study } = group;
+  const isUntyped = (value: ts.Expression | undefined): boolean =>
+    value !== undefined &&
+    facts.domainOf(value).kind === 'unknown' &&
+    facts.checkerAt(value)?.getTypeAtLocation(value).isErrorType() === false;
+  const mayHoldMore = (axis: FieldAxis): boolean =>
+    mayBeNullish(axis.source.domain) ||
+    changes.some(
+      (change) =>
+        change.axis === axis &&
+        (isUntyped(evaluatedBy(change)) || mayBeNullish(domainGivenBy(group, change))),
+    );
+  for (const axis of group.axes.filter((one) => isReplaced(layout, one) && mayHoldMore(one))) {
+    const read = study.uses.find(
+      (use) =>
+        (use.kind === 'read' || use.kind === 'binding') &&
+        use.field === axis.field &&
+        !isTestedOnly(use.node),
+    );
+    if (read)
+      refuse(
+        read.node,
+        `\`${axis.field}\` can hold something other than \`true\` or \`false\`, which this code would see and a tag does not record.`,
+        KEEP,
+      );
+  }
+}
