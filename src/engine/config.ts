@@ -11,24 +11,29 @@ export const STYLES = ['auto', 'keep', 'tag', 'boundary'] as const;
 export const VARIANT_TYPES = ['inline', 'named'] as const;
 export const SHARED = ['base', 'wrapper'] as const;
 
+function setting<T extends z.ZodMiniType>(schema: T, description: string): z.ZodMiniOptional<T> {
+  return z.optional(schema).check(z.describe(description));
+}
+
+/** schemas/config.json says the same to editors, and a test keeps the two alike. */
 export const ConfigJson = z.strictObject({
+  $schema: z.optional(z.string()),
   version: formatVersion,
-  exclude: z.optional(z.array(z.string())),
-  ignoreTypes: z.optional(z.array(z.string())),
-  failOn: z.optional(z.enum(FAIL_ON)),
-  baseline: z.optional(z.string()),
-  migrate: z.optional(
-    z.partial(
-      z.strictObject({
-        style: z.enum(STYLES),
-        discriminant: z.string(),
-        variantTypes: z.enum(VARIANT_TYPES),
-        shared: z.enum(SHARED),
-        literalUnion: z.boolean(),
-        guards: z.boolean(),
-        zod: z.boolean(),
-      }),
-    ),
+  exclude: setting(z.array(z.string()), 'Files whose types are not reported, as .gitignore patterns.'),
+  ignoreTypes: setting(z.array(z.string()), 'Types that are not reported: Name, or path/to/file.ts#Name.'),
+  failOn: setting(z.enum(FAIL_ON), 'The findings that make scan exit with 1.'),
+  baseline: setting(z.string(), 'The file of accepted findings.'),
+  migrate: setting(
+    z.strictObject({
+      style: setting(z.enum(STYLES), 'What a migration changes.'),
+      discriminant: setting(z.string(), 'The field that the tag and boundary styles add.'),
+      variantTypes: setting(z.enum(VARIANT_TYPES), 'Whether each variant gets a type of its own.'),
+      shared: setting(z.enum(SHARED), 'Where the fields outside the group go.'),
+      literalUnion: setting(z.boolean(), 'A plain literal union, where no variant has data.'),
+      guards: setting(z.boolean(), 'Adds a type guard for each variant.'),
+      zod: setting(z.boolean(), 'Turns the Zod schema behind the type into z.discriminatedUnion.'),
+    }),
+    'The choices that a migration starts from.',
   ),
 });
 

@@ -57,14 +57,7 @@ export function recoverWrite(root: string): string | undefined {
 
 /** Keeps the set if every file was replaced, and otherwise puts back those that were. It may run any number of times. */
 export function settle(root: string, entries: readonly Entry[]): string {
-  const holds = (file: string, hash: string): boolean =>
-    isFile(file) && hashOf(fs.readFileSync(file)) === hash;
-  const wasReplaced = ({ file, before }: Entry): boolean => !holds(file, before) && !isFile(draftOf(file));
-  const isComplete =
-    entries.length > 0 && entries.every(wasReplaced) && !entries.every((entry) => isUntouched(entry));
-  function isUntouched({ file, after }: Entry): boolean {
-    return !isFile(backupOf(file)) && !holds(file, after);
-  }
+  const isComplete = entries.length > 0 && entries.every(wasReplaced);
   const kept: string[] = [];
   for (const entry of entries) {
     const { file, before, after } = entry;
@@ -83,6 +76,16 @@ export function settle(root: string, entries: readonly Entry[]): string {
     (file) => ` ${file} has been edited since, so it stays, and its old text is in ${backupOf(file)}.`,
   );
   return `An earlier migration was cut short, and has been rolled back.${edited.join('')}`;
+}
+
+/** It may have been edited since. Then its backup shows that the write got that far. */
+function wasReplaced({ file, before, after }: Entry): boolean {
+  if (isFile(draftOf(file)) || holds(file, before)) return false;
+  return holds(file, after) || isFile(backupOf(file));
+}
+
+function holds(file: string, hash: string): boolean {
+  return isFile(file) && hashOf(fs.readFileSync(file)) === hash;
 }
 
 function isRunning(pid: number): boolean {

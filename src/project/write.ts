@@ -20,7 +20,9 @@ interface Rewrite {
  * comes first, and then each file is replaced by a rename. A journal lets the next run finish after a kill.
  */
 export function writeChanges(root: string, changes: readonly Change[]): void {
-  const rewrites = changes.map((change) => prepare(root, change));
+  const rewrites = changes
+    .filter(({ before, after }) => before !== after)
+    .map((change) => prepare(root, change));
   const entries = rewrites.map(({ file, before, after }) => ({
     file,
     before: hashOf(before),

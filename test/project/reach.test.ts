@@ -89,6 +89,14 @@ describe('a type passes through', () => {
     expect(seeing({ 'middle.ts': middle })).toEqual(['middle.ts', 'task.ts', 'unrelated.ts']);
   });
 
+  test('the built-in type that it adds to', () => {
+    const files = {
+      'a.d.ts': 'interface ImportMeta { env: string }',
+      'user.ts': 'export const a = import.meta.env;',
+    };
+    expect(seeing(files, ['a.d.ts', 'ImportMeta'])).toEqual(['a.d.ts', 'user.ts']);
+  });
+
   test('the value that it is the type of', () => {
     const files = {
       'task.ts': "import { x } from './index'; export type Task = typeof x;",

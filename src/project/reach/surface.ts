@@ -77,6 +77,12 @@ export function readSurface(ast: SourceFile): Surface {
     if (isGlobal && is.isInterfaceDeclaration(statement)) {
       // It may add to a built-in type, whose values are at hand without its name.
       for (const member of statement.members) declare(member, [], [globalOf(keyOf(member))]);
+      // Where it is the type that is searched for, and adds to a built-in one, any mention of a member may be a use.
+      if (ast.isDeclarationFile || statement.parent !== ast) {
+        const term = declarationAt(statement.name.pos);
+        for (const member of statement.members) flow(term, globalOf(keyOf(member)));
+        declarations.push({ pos: statement.pos, end: statement.members.pos, term, queries: [], opaque: [] });
+      }
       if (statement.name.text === 'Window') return;
     }
     for (const node of is.isVariableStatement(statement)
