@@ -26,7 +26,7 @@ export function rewriteDeclarations(scene: Scene, names: HookNames, hooks: Hooks
   const spot = lineAt(spotOf(draft, place.statement));
   const { edits, indent } = spot;
   const variables = variableLines(scene, names, hooks, place, spot);
-  const gap = /^\[ /.test(place.value.parent.getText()) ? ' ' : '';
+  const gap = place.value.parent.getText().startsWith('[ ') ? ' ' : '';
   const isSet = hooks.calls.length > 0 || hooks.all.some(({ handedOut }) => handedOut);
   const pair = `[${gap}${variables.length > 0 ? names.state : ''}${isSet ? `, ${names.setter}` : ''}${gap}]`;
   const lines = [

@@ -2,6 +2,7 @@ import * as ts from 'typescript/ast';
 import { isDependencyOfHook } from '../../../evidence/index/variable-uses';
 import type { FieldAxis } from '../../../evidence/study';
 import { domainOfType } from '../../../subjects/domain';
+import type { Domain } from '../../../subjects/subject';
 import { stateHookOf } from '../../../subjects/use-state';
 import { calleeName, constantOf, isFunction, soleResult, unwrap } from '../../../syntax/nodes';
 import { isConstant, referencesTo } from '../../../syntax/scopes';
@@ -109,7 +110,7 @@ function changeBy(group: Group, axis: FieldAxis, setter: ts.Identifier): Change 
   };
 }
 
-function settledValue({ facts }: Group, call: ts.CallExpression, setter: ts.Node) {
+function settledValue({ facts }: Group, call: ts.CallExpression, setter: ts.Node): Domain | undefined {
   const checker = facts.checkerAt(call);
   const expected = ts.isExpression(setter)
     ? checker?.getContextualType(setter)?.getNonNullableType()

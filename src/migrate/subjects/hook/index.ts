@@ -10,7 +10,7 @@ import { removeItems } from '../../text/lists';
 import { runOf } from '../state/change';
 import { cleanUpRead } from '../state/clean-up';
 import type { Group } from '../state/group';
-import { canMeet } from '../state/outcomes';
+import { canMeet, type ReadOf } from '../state/outcomes';
 import type { Quiet } from '../state/quiet';
 import { runsOf } from '../state/runs';
 import type { Holder, Refuse, Scene } from '../state/scene';
@@ -51,7 +51,7 @@ function cleanUpReads(scene: Scene): void {
   const reads = new Map<ts.Node, string>(
     group.study.uses.flatMap((use) => (use.kind === 'read' ? [[use.node, use.field]] : [])),
   );
-  const readOf = (node: ts.Node) => group.facts.axisOf(reads.get(node) ?? '');
+  const readOf: ReadOf = (node) => group.facts.axisOf(reads.get(node) ?? '');
   const isOnGroup = (node: ts.Node): boolean =>
     readOf(node) !== undefined || node.forEachChild(isOnGroup) === true;
   for (const node of reads.keys()) {
