@@ -93,7 +93,7 @@ export class Revision implements Codebase {
   }
 }
 
-function toErrors(diagnostics: readonly Diagnostic[]): CompileError[] {
+export function toErrors(diagnostics: readonly Diagnostic[]): CompileError[] {
   return diagnostics.flatMap((diagnostic) => {
     const { fileName, pos: start, end, code, category } = diagnostic;
     if (fileName === undefined || category !== Number(DiagnosticCategory.Error)) return [];

@@ -99,7 +99,7 @@ export class Resolver {
   }
 }
 
-function substitute(paths: Readonly<Record<string, readonly string[]>>, specifier: string): string[] {
+export function substitute(paths: Readonly<Record<string, readonly string[]>>, specifier: string): string[] {
   const places: string[] = [];
   for (const pattern in paths) {
     const star = pattern.indexOf('*');
