@@ -2,27 +2,11 @@
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { migrate, run, type Request } from './support';
+import { migrate, programsIn, run, type Request } from './support';
 
 // A file in cases/ is a table. `=== title` opens a program, and each `@ {…}` asks for one migration of it.
 // `--- name` opens a file other than main.ts. The exact results stand beside the table, in a `.expected` file.
 const FOLDER = fileURLToPath(new URL('cases/', import.meta.url));
-
-function programsIn(table: string) {
-  return table
-    .split(/^=== /m)
-    .slice(1)
-    .map((section) => {
-      const [title, ...lines] = section.trimEnd().split('\n');
-      const requests = lines.filter((line) => line.startsWith('@ ')).map((line) => line.slice(2));
-      const [main, ...others] = `${lines.filter((line) => !line.startsWith('@ ')).join('\n')}\n`.split(
-        /^--- (.+)\n/m,
-      );
-      const files: Record<string, string> = main ? { 'main.ts': main } : {};
-      for (let at = 0; at < others.length; at += 2) files[others[at]] = others[at + 1];
-      return { title, requests, files };
-    });
-}
 
 function resultOf(files: Record<string, string>, request: Request): string {
   const { plan, changed, relative } = migrate(files, request);

@@ -60,3 +60,20 @@ export function run(files: Record<string, string>): string[] {
   load(`./${sources.at(-1)!.replace(/\.\w+$/, '')}`);
   return lines;
 }
+
+/** The programs of a table, each with the migrations that are asked of it. */
+export function programsIn(table: string) {
+  return table
+    .split(/^=== /m)
+    .slice(1)
+    .map((section) => {
+      const [title, ...lines] = section.trimEnd().split('\n');
+      const requests = lines.filter((line) => line.startsWith('@ ')).map((line) => line.slice(2));
+      const [main, ...others] = `${lines.filter((line) => !line.startsWith('@ ')).join('\n')}\n`.split(
+        /^--- (.+)\n/m,
+      );
+      const files: Record<string, string> = main ? { 'main.ts': main } : {};
+      for (let at = 0; at < others.length; at += 2) files[others[at]] = others[at + 1];
+      return { title, requests, files };
+    });
+}

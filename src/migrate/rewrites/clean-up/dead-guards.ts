@@ -78,7 +78,7 @@ function checksData({ facts }: Migration, node: ts.Node): boolean {
     .some(({ axis }) => axis.kind === 'presence' || (axis.kind === 'tag' && axis.source.optional));
 }
 
-function take({ draft }: Migration, node: ts.Node): boolean {
+function take({ draft }: Pick<Migration, 'draft'>, node: ts.Node): boolean {
   if (!draft.attempts.allows(node, 'guard')) return false;
   draft.count('guards');
   draft.countSite(node);
@@ -119,7 +119,12 @@ function dropOperands(migration: Migration, node: ts.Node): void {
     );
 }
 
-function keepBranch(migration: Migration, statement: ts.IfStatement, truth: boolean): void {
+/** Replaces an `if` whose test has one result by the branch that runs. */
+export function keepBranch(
+  migration: Pick<Migration, 'draft'>,
+  statement: ts.IfStatement,
+  truth: boolean,
+): void {
   const { thenStatement, elseStatement, parent } = statement;
   const live = truth ? thenStatement : elseStatement;
   const isListed = listsStatements(parent);
