@@ -13,7 +13,7 @@ import { atom, moved, rangeOf, withParentheses } from '../text/expressions';
 import { objectCode, type Property } from '../text/objects';
 import { importOf } from './imports';
 import { isGroupPart } from './literal/properties';
-import { spotAt } from './literal/write-literal';
+import { spotAt } from './literal/cases';
 
 /** A spread of a `Partial` is in no one member, but what `Object.assign` returns has the type of its target. */
 export function mergePatch(migration: Migration, { node, parts }: Site): void {

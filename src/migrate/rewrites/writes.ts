@@ -17,11 +17,12 @@ import { moved, rangeOf } from '../text/expressions';
 import { withItsLines } from '../text/lines';
 import { isIdentifierName } from '../text/names';
 import { choiceCode, objectCode, type Property, type Spot } from '../text/objects';
+import { choiceOf, propertiesIn, spotAt, tagChoice, tagFields } from './literal/cases';
 import { casesOf, testsOf } from './literal/decide';
 import { fit, mergeSpanned } from './literal/fit';
+import { wrappedState } from './literal/in-place';
 import { keepsOrder } from './literal/order';
 import { isReplacedPart, isSpent, type Writing } from './literal/properties';
-import { choiceOf, propertiesIn, spotAt, tagChoice, tagFields, wrappedState } from './literal/write-literal';
 import { pathTo } from './tag-test';
 import { listsStatements } from '../text/statements';
 
