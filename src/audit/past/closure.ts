@@ -1,0 +1,110 @@
+import path from 'node:path';
+import type { Layout } from '../../project/layout';
+import { childOf, folderOf, isTypeScript, isWithin } from '../../project/paths';
+import { EVERY_NAME, importsIn, wordsIn } from '../../project/reach/imports';
+import { substitute } from '../../project/reach/resolver';
+import type { Options } from '../../project/tsconfig';
+import type { Repository } from '../git/repository';
+
+/** Some files of one commit. Paths are relative to the repository. */
+export interface Closure {
+  readonly texts: ReadonlyMap<string, string>;
+  /** The file for each specifier that is not relative. */
+  readonly aliases: ReadonlyMap<string, string>;
+}
+
+interface Wish {
+  readonly file: string;
+  readonly names: readonly string[];
+  readonly depth: number;
+}
+
+const DEEPEST = 3;
+const MOST_FILES = 80;
+const ENDINGS = ['.ts', '.tsx', '.d.ts', '.mts', '.cts', '/index.ts', '/index.tsx', '/index.d.ts'];
+
+/**
+ * Some files as a commit has them, with the nearest of the files that declare the names they import. Loading
+ * each commit's whole project would take minutes.
+ */
+export function closureOf(repository: Repository, layout: Layout, commit: string, roots: readonly string[]): Closure {
+  const tree = repository.tree(commit);
+  const texts = new Map<string, string>();
+  const aliases = new Map<string, string>();
+  const granted = new Set<string>();
+
+  const resolve = (specifier: string, importer: string): string | undefined => {
+    const isRelative = specifier.startsWith('.');
+    const places = isRelative
+      ? [path.posix.join(path.posix.dirname(importer), specifier)]
+      : substitute(optionsAt(layout, childOf(repository.root, importer)).paths ?? {}, specifier).map((place) =>
+          path.posix.relative(repository.root, place),
+        );
+    const file = places
+      .map((place) => place.replace(/(\.d)?\.[cm]?[jt]sx?$|\/$/, ''))
+      .flatMap((stem) => ENDINGS.map((ending) => path.posix.normalize(stem + ending)))
+      .find((each) => tree.has(each) && isTypeScript(each));
+    if (file !== undefined && !isRelative && !aliases.has(specifier)) aliases.set(specifier, file);
+    return file;
+  };
+
+  let wishes: Wish[] = roots.map((file) => ({ file, names: [EVERY_NAME], depth: 0 }));
+  while (wishes.length > 0) {
+    repository.load(wishes.flatMap(({ file }) => tree.get(file) ?? []));
+    wishes = wishes.flatMap(({ file, names, depth }): Wish[] => {
+      const id = tree.get(file);
+      const text = id === undefined ? undefined : repository.text(id);
+      if (text === undefined || (texts.size >= MOST_FILES && !texts.has(file))) return [];
+      const { exported, passedOn } = outlineOf(text);
+      const fresh = names.filter((name) => !granted.has(`${file}\0${name}`));
+      const own = fresh.filter((name) => name === EVERY_NAME || exported.has(name));
+      const others = fresh.filter((name) => !own.includes(name));
+      for (const name of fresh) granted.add(`${file}\0${name}`);
+      const wish = (specifier: string, wanted: readonly string[], at: number): Wish[] => {
+        const target = wanted.length > 0 && at <= DEEPEST ? resolve(specifier, file) : undefined;
+        return target === undefined ? [] : [{ file: target, names: wanted, depth: at }];
+      };
+      const onward = passedOn.flatMap((specifier) => wish(specifier, others, depth));
+      if (own.length > 0 || onward.length > 0) texts.set(file, text);
+      const used = own.includes(EVERY_NAME) ? undefined : wordsInTypes(text, own);
+      const imported = (own.length > 0 ? importsIn(text) : []).flatMap(({ specifier, names: all }) =>
+        wish(specifier, used ? all.filter((name) => used.has(name)) : all, depth + 1),
+      );
+      return [...onward, ...imported];
+    });
+  }
+  return { texts, aliases };
+}
+
+/** The options of today's project for a file, which may no longer exist. */
+export function optionsAt(layout: Layout, file: string): Options {
+  const nearest = (): Options | undefined =>
+    layout.projects
+      .filter(({ config }) => isWithin(folderOf(config.file), file))
+      .sort((a, b) => b.config.file.length - a.config.file.length)[0]?.options;
+  return layout.owners.get(file)?.options ?? nearest() ?? {};
+}
+
+const EXPORTED =
+  /^export (?:(default)|(?:declare |abstract |async |const (?=enum))*(?:type|interface|class|enum|const|let|function\*?|namespace) ([\w$]+)|(?:type )?\{([^}]*)\})/gm;
+
+function outlineOf(text: string): { exported: Set<string>; passedOn: string[] } {
+  return {
+    exported: new Set([...text.matchAll(EXPORTED)].flatMap((match) => wordsIn(match.slice(1).join(' ')))),
+    passedOn: [...text.matchAll(/^export (?:type )?\* from ['"]([^'"]+)/gm)].flatMap((match) => match[1] ?? []),
+  };
+}
+
+/** The names asked for, which a file may only pass on, and the words of the statements that declare them. */
+function wordsInTypes(text: string, names: readonly string[]): Set<string> {
+  const statements = text.split(/^(?=(?:export|type|interface|class|const|function|import) )/m);
+  const words = new Set(names);
+  for (const statement of [...statements.toReversed(), ...statements]) {
+    const [, kind, name = ''] = /^[a-z ]*?(type|interface|class|const|function) ([\w$]+)/.exec(statement) ?? [];
+    if (!words.has(name)) continue;
+    const isType = kind === 'type' || kind === 'interface';
+    const typed = isType ? statement : (statement.match(/(?:: |<|\| |extends )[A-Z][\w$]*/g)?.join(' ') ?? '');
+    for (const word of wordsIn(typed)) words.add(word);
+  }
+  return words;
+}

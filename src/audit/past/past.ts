@@ -1,0 +1,109 @@
+import type * as ts from 'typescript/ast';
+import { createFileSystemLayer } from 'typescript/fs';
+import type { API } from 'typescript/sync';
+import type { TextEdit } from '../../model/plan';
+import type { CompileError, Source } from '../../project/codebase';
+import { childOf, normalize } from '../../project/paths';
+import { toErrors } from '../../project/revision';
+import { standInsFor, standInTexts } from '../../project/stand-ins';
+import type { Options } from '../../project/tsconfig';
+import type { Closure } from './closure';
+
+/** Nothing is on disk there, so no file of today can stand in for one of the past. */
+const ROOT = childOf(normalize('/'), 'state-matrix-history/');
+const CONFIG = `${ROOT}tsconfig.json`;
+
+export interface Rewrite extends TextEdit {
+  readonly file: string;
+}
+
+/** A stricter version of the past. */
+export interface Variation {
+  readonly rewrites?: readonly Rewrite[];
+  readonly options?: Options;
+}
+
+export function rewrite(node: ts.Node, text: string): Rewrite {
+  return { file: node.getSourceFile().fileName, start: node.getStart(), end: node.end, text };
+}
+
+export function append(node: ts.Node, text: string): Rewrite {
+  return { ...rewrite(node, text), start: node.end };
+}
+
+export function pathInRepository(file: string): string {
+  return file.slice(ROOT.length);
+}
+
+/** Part of an old commit, compiled in memory. Its dependencies are not there, so their types are unknown. */
+export class Past implements Disposable {
+  static readonly root = ROOT;
+  private readonly snapshot;
+  private readonly project;
+
+  constructor(
+    private readonly api: API,
+    private readonly closure: Closure,
+    private readonly options: Options,
+  ) {
+    const compilerOptions = {
+      ...options,
+      target: 'esnext',
+      module: 'preserve',
+      jsx: 'preserve',
+      types: [],
+      allowJs: true,
+      checkJs: false,
+      noEmit: true,
+      skipLibCheck: true,
+      allowImportingTsExtensions: true,
+      paths: {
+        ...standInsFor([ROOT]),
+        ...Object.fromEntries([...closure.aliases].map(([name, file]) => [name, [ROOT + file]])),
+      },
+    };
+    const files = [...closure.texts].map(([file, text]): [string, string] => [ROOT + file, text]);
+    const config = JSON.stringify({ compilerOptions, files: files.map(([file]) => file) });
+    this.snapshot = api.createSnapshot({
+      fileSystem: createFileSystemLayer([...files, ...standInTexts(), [CONFIG, config]]),
+      openProjects: [CONFIG],
+    });
+    const project = this.snapshot.getConfiguredProject(CONFIG);
+    if (!project) throw new Error('The compiler did not load an old commit.');
+    this.project = project;
+  }
+
+  source(file: string): Source | undefined {
+    const { program, checker } = this.project;
+    const ast = program.getSourceFile(file);
+    return ast && { file: ast.fileName, ast, checker, options: program.getCompilerOptions() };
+  }
+
+  checksNull(): boolean {
+    const { strict, strictNullChecks } = this.project.program.getCompilerOptions();
+    return strictNullChecks ?? strict ?? true;
+  }
+
+  checksIndexes(): boolean {
+    return this.project.program.getCompilerOptions().noUncheckedIndexedAccess === true;
+  }
+
+  errorsIn(file: string): CompileError[] {
+    return toErrors(this.project.program.getSemanticDiagnostics(file));
+  }
+
+  /** The caller disposes of it. */
+  varied({ rewrites = [], options }: Variation): Past {
+    const texts = new Map(this.closure.texts);
+    for (const { file, start, end, text } of rewrites.toSorted((a, b) => b.start - a.start)) {
+      const path = pathInRepository(file);
+      const old = texts.get(path) ?? '';
+      texts.set(path, old.slice(0, start) + text + old.slice(end));
+    }
+    return new Past(this.api, { ...this.closure, texts }, { ...this.options, ...options });
+  }
+
+  [Symbol.dispose](): void {
+    this.snapshot.dispose();
+  }
+}
