@@ -67,13 +67,19 @@ export function audit(
 /** A file as a commit has it, for the editor's diff. */
 export function pastText({ root, sha, file }: AuditRequests['pastText']['params']): string {
   const repository = new Repository(root);
-  const id = /^[\da-f]+$/.test(sha) ? repository.tree(sha).get(file.slice(childOf(root, '').length)) : undefined;
+  const id = /^[\da-f]+$/.test(sha)
+    ? repository.tree(sha).get(file.slice(childOf(root, '').length))
+    : undefined;
   const text = id === undefined ? undefined : repository.text(id);
   if (text === undefined) throw new InputError(`This clone has no ${file} in commit ${sha}.`);
   return text;
 }
 
-function notesOn(repository: Repository, fixes: readonly FixCommit[], commits: readonly ReviewedCommit[]): string[] {
+function notesOn(
+  repository: Repository,
+  fixes: readonly FixCommit[],
+  commits: readonly ReviewedCommit[],
+): string[] {
   const hasScripts = fixes.some(({ changes }) =>
     changes.some(({ path }) => isProductCode(path) && isJavaScript(path)),
   );

@@ -14,8 +14,8 @@ export type Detector = (edit: Edit) => Suspicion[];
 export interface Suspicion {
   /** What the fix added, in the new file. */
   readonly added: ts.Node;
-  /** What was wrong, in the old file. */
-  readonly site: ts.Node;
+  /** How many of the commit's lines it accounts for, where that is more than one. */
+  readonly lines?: number;
   /** What a commit message would say of such a bug. */
   readonly symptom: Symptom;
   /** The name that it would mention. */
@@ -38,6 +38,8 @@ export interface Diagnosis extends Wording {
   readonly name: string;
   /** What was too loose, in the old code. */
   readonly declaration: ts.Node;
+  /** What the matrix would show, where that is not the type around the declaration. */
+  readonly matrix?: ts.Node;
   /** Whether a later text of the declaration is as loose. By default, whether it is unchanged. */
   readonly isLoose?: (gist: string) => boolean;
   /** Whether the added code is a guard that the stricter type could replace. */

@@ -20,7 +20,9 @@ export class Edit {
       .map(({ newStart, newEnd }) => ({ start: starts[newStart] ?? 0, end: starts[newEnd] ?? after.end }));
     const touched: ts.Node[] = [];
     walk(after, (node) => {
-      const isTouched = ranges.some(({ start, end }) => start < node.end && node.pos < end && node.getStart() < end);
+      const isTouched = ranges.some(
+        ({ start, end }) => start < node.end && node.pos < end && node.getStart() < end,
+      );
       if (isTouched) touched.push(node);
       return isTouched;
     });
@@ -135,7 +137,8 @@ function ownName(node: ts.Node): string | undefined {
   if (ts.isConstructorDeclaration(node)) return 'constructor';
   if (isFunction(node)) return nameText(functionName(node));
   if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) {
-    const holdsFunction = node.initializer?.forEachChild(isNamedFunction) || isNamedFunction(node.initializer);
+    const holdsFunction =
+      node.initializer?.forEachChild(isNamedFunction) || isNamedFunction(node.initializer);
     const isTyped = node.type !== undefined || ts.isPropertyDeclaration(node);
     return isTyped && !holdsFunction ? nameText(node.name) : undefined;
   }

@@ -11,7 +11,8 @@ export interface Explained {
   readonly cause: Cause;
 }
 
-const CORE_CODE = /(^|[/._-])(models?|domain|types?|api|core|state|stores?|schemas?|services?|entit(y|ies))[/._-]/i;
+const CORE_CODE =
+  /(^|[/._-])(models?|domain|types?|api|core|state|stores?|schemas?|services?|entit(y|ies))[/._-]/i;
 
 /** One finding for each declaration, the best first. The fixes are given newest first. */
 export function findingsOf(explained: readonly Explained[], head: Head, root: string): AuditFinding[] {
@@ -37,7 +38,8 @@ export function findingsOf(explained: readonly Explained[], head: Head, root: st
 function merge(group: readonly Explained[], head: Head, root: string): AuditFinding | undefined {
   const best = group.find(({ cause }) => cause.proof) ?? group[0];
   if (!best) return undefined;
-  const { kind, name, invalidState, weakness, stricterDesign, benefit, anchor, proof, isPartial } = best.cause;
+  const { kind, name, invalidState, weakness, stricterDesign, benefit, anchor, proof, isPartial } =
+    best.cause;
   const marks: Mark[] = [...(isPartial ? ['partial' as const] : []), ...(proof ? [] : ['inferred' as const])];
   // A cherry-pick repeats a fix, and is no recurrence of its bug.
   const distinct = group.filter(

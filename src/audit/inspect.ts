@@ -1,4 +1,3 @@
-import type * as ts from 'typescript/ast';
 import type { API } from 'typescript/sync';
 import type { Layout } from '../project/layout';
 import { childOf, isCode } from '../project/paths';
@@ -16,6 +15,13 @@ import { accountsFor } from './relevance';
 import type { Proof } from './report';
 import type { FixCommit } from './select';
 import { addedGuards } from './weaknesses/added-guards';
+import { forgottenFields } from './weaknesses/forgotten-field';
+import { forgottenResets } from './weaknesses/forgotten-reset';
+import { lostPromises } from './weaknesses/lost-promise';
+import { missingCases } from './weaknesses/missing-case';
+import { normalisations } from './weaknesses/normalised';
+import { addedRejections } from './weaknesses/rejected-argument';
+import { wrongLiterals, wrongProperties } from './weaknesses/wrong-value';
 
 export interface Inspector {
   readonly api: API;
@@ -24,7 +30,17 @@ export interface Inspector {
   readonly head: Head;
 }
 
-const DETECTORS: readonly Detector[] = [addedGuards];
+const DETECTORS: readonly Detector[] = [
+  addedRejections,
+  addedGuards,
+  forgottenResets,
+  forgottenFields,
+  missingCases,
+  wrongLiterals,
+  wrongProperties,
+  normalisations,
+  lostPromises,
+];
 
 /** The weaknesses that a fix of TypeScript or JavaScript repairs. Only a suspect file is compiled. */
 export function inspectScripts(inspector: Inspector, commit: FixCommit, patch: Patch): Cause[] {
@@ -39,8 +55,9 @@ export function inspectScripts(inspector: Inspector, commit: FixCommit, patch: P
     });
   const all = files.flatMap(({ suspicions }) => suspicions);
   const isRelevant = (suspicion: Suspicion): boolean => {
-    const times = all.filter((other) => keyOf(other) === keyOf(suspicion)).length;
-    return accountsFor(commit, patch.size, { ...suspicion, times });
+    const alike = all.filter((other) => keyOf(other) === keyOf(suspicion));
+    const lines = alike.reduce((sum, other) => sum + (other.lines ?? 1), 0);
+    return accountsFor(commit, patch.size, { ...suspicion, lines });
   };
   return files
     .filter(({ suspicions }) => suspicions.some(isRelevant))
@@ -90,9 +107,14 @@ function proofOf(past: Past, { trial }: Diagnosis, root: string): Proof | undefi
   };
 }
 
-function causeOf(file: FilePatch, { added }: Suspicion, diagnosis: Diagnosis, proof: Proof | undefined): Cause {
+function causeOf(
+  file: FilePatch,
+  { added }: Suspicion,
+  diagnosis: Diagnosis,
+  proof: Proof | undefined,
+): Cause {
   const { kind, name, invalidState, weakness, stricterDesign, benefit, declaration } = diagnosis;
-  const holder: ts.Node | undefined = typeHolding(declaration);
+  const holder = diagnosis.matrix ?? typeHolding(declaration);
   const old = gistOf(declaration);
   const { line, code } = placeOf(added);
   return {

@@ -1,5 +1,12 @@
 // The report that both front ends show.
-import { WEAKNESSES, type Audit, type AuditFinding, type Fix, type ReviewedCommit, type Spot } from './report';
+import {
+  WEAKNESSES,
+  type Audit,
+  type AuditFinding,
+  type Fix,
+  type ReviewedCommit,
+  type Spot,
+} from './report';
 
 /** Turns an absolute path into the one that the reader knows. */
 type Shown = (file: string) => string;
@@ -13,7 +20,7 @@ const OUTCOMES: Readonly<Record<ReviewedCommit['outcome'], string>> = {
 
 export const AT_HEAD: Readonly<Record<AuditFinding['atHead'], string>> = {
   present: 'still there at HEAD',
-  changed: 'changed since',
+  changed: 'changed at HEAD',
   gone: 'no longer there at HEAD',
 };
 
@@ -72,17 +79,21 @@ function reviewed({ commits, since, selectedBy }: Audit): string[] {
   const how = selectedBy === 'convention' ? 'their `fix:` prefix' : 'keywords';
   const listed = commits.filter(({ outcome }) => commits.length <= MOST_LISTED || outcome === 'finding');
   const rows = listed.map(
-    ({ sha, date, subject, outcome }) => `| ${span(shortSha(sha))} | ${date} | ${plain(subject)} | ${OUTCOMES[outcome]} |`,
+    ({ sha, date, subject, outcome }) =>
+      `| ${span(shortSha(sha))} | ${date} | ${plain(subject)} | ${OUTCOMES[outcome]} |`,
   );
   return [
     `Fixes since ${since}, selected by ${how}: ${commits.length} (${counts.join('; ')}).`,
-    ...(rows.length > 0 ? ['', '| Commit | Date | Subject | Outcome |', '| --- | --- | --- | --- |', ...rows] : []),
+    ...(rows.length > 0
+      ? ['', '| Commit | Date | Subject | Outcome |', '| --- | --- | --- | --- |', ...rows]
+      : []),
   ];
 }
 
 function describe(finding: AuditFinding, rank: number, shown: Shown): string[] {
   const { name, kind, fixes, location, atHead, callSites } = finding;
-  const uses = atHead === 'gone' ? '' : `; the name is used ${callSites === 1 ? 'once' : `${callSites} times`}`;
+  const uses =
+    atHead === 'gone' ? '' : `; the name is used ${callSites === 1 ? 'once' : `${callSites} times`}`;
   return [
     `### ${rank}. ${span(name)}: ${WEAKNESSES[kind]}${marksOf(finding)}`,
     '',

@@ -1,5 +1,4 @@
 import { diffArrays } from 'diff';
-import { hasGeneratedHeader, isGeneratedPath, isTestPath } from '../evidence/file-kinds';
 import { languageOf } from '../languages/language';
 import { isJavaScript, isTypeScript } from '../project/paths';
 import { withRenames, type Commit } from './git/history';
@@ -38,6 +37,15 @@ const SET_UP =
 const OTHER_TESTS = /(^|\/)(test_\w+\.py|\w+_test\.py|\w+(Tests?|Spec)\.(kt|swift)|\w*Tests?\/.*)$/;
 const NOT_CODE = /^(\/\/|\/\*|\*|# |import\b|from \S+ import|\} from |[\s\])};,]*$)/;
 
+const isTestPath = (path: string): boolean =>
+  /\.(test|spec|stories|bench|eval|e2e|mock)\.\w+$|(^|\/)(__\w+__|tests?|e2e|mocks?|test-?utils|[\w-]+-tests)\//i.test(
+    path,
+  );
+const isGeneratedPath = (path: string): boolean =>
+  /(^|[/._-])(generated|gen|pb)[/.]|\.d\.ts$|\.min\.js$/i.test(path);
+const hasGeneratedHeader = (text: string): boolean =>
+  /@generated|auto-?generated|do not edit/i.test(text.slice(0, 1000));
+
 export function isTest(path: string): boolean {
   return isTestPath(path) || OTHER_TESTS.test(path);
 }
@@ -45,14 +53,18 @@ export function isTest(path: string): boolean {
 /** Whether a path is code that ships, in a language that the audit reads. */
 export function isProductCode(path: string): boolean {
   const isRead =
-    isTypeScript(path) || isJavaScript(path) || ['python', 'kotlin', 'swift'].includes(languageOf(path) ?? '');
+    isTypeScript(path) ||
+    isJavaScript(path) ||
+    ['python', 'kotlin', 'swift'].includes(languageOf(path) ?? '');
   return isRead && !isTest(path) && !isGeneratedPath(path) && !SET_UP.test(path);
 }
 
 /** The blobs that `patchOf` will read. */
 export function blobsOf(commit: Commit): string[] {
   const changes = commit.changes.filter(({ path }) => isProductCode(path));
-  return changes.length > MOST_FILES ? [] : changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());
+  return changes.length > MOST_FILES
+    ? []
+    : changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());
 }
 
 /** What a commit does to product code. Indentation does not count. */
@@ -62,7 +74,9 @@ export function patchOf(repository: Repository, commit: Commit): Patch | 'too-la
   const files: FilePatch[] = [];
   let size = 0;
   for (const { path, oldPath, ...ids } of withRenames(repository, changes)) {
-    const [before, after] = [ids.before, ids.after].map((id) => (id === undefined ? '' : repository.text(id)));
+    const [before, after] = [ids.before, ids.after].map((id) =>
+      id === undefined ? '' : repository.text(id),
+    );
     if (before === undefined || after === undefined) return 'unreadable';
     if (hasGeneratedHeader(after || before)) continue;
     const hunks = hunksOf(before, after);

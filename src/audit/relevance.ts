@@ -25,14 +25,14 @@ const SHORTEST_TELLING_WORD = 4;
 export interface Showing {
   readonly symptom: Symptom;
   readonly word: string;
-  /** How many of the commit's changes are of this kind, and about this word. */
-  readonly times: number;
+  /** How many of the commit's lines are of this kind, and about this word. */
+  readonly lines: number;
 }
 
-export function accountsFor({ bug }: FixCommit, size: number, { symptom, word, times }: Showing): boolean {
+export function accountsFor({ bug }: FixCommit, size: number, { symptom, word, lines }: Showing): boolean {
   const said = new Set(wordsOf(bug));
   const words = wordsOf(word);
   const isNamed = word.length >= SHORTEST_TELLING_WORD && words.every((each) => said.has(each));
   const hints = Number(isNamed) + Number(SYMPTOMS[symptom].test(bug));
-  return size <= times * ([LINES_UNEXPLAINED, LINES_WITH_A_HINT][hints] ?? LINES_WITH_BOTH);
+  return size <= lines * ([LINES_UNEXPLAINED, LINES_WITH_A_HINT][hints] ?? LINES_WITH_BOTH);
 }

@@ -18,7 +18,8 @@ const ENOUGH_FIXES = 5;
 const DAYS_IN = { day: 1, week: 7, month: 31, year: 366 };
 
 const FIX_PREFIX = /^\s*(?:[*-] +)?(?:bug|hot)?fix(?:\([^)]*\))?!?: *(?=\S)/i;
-const OTHER_PREFIX = /^\s*(feat|docs?|chore|tests?|ci|build|style|refactor|perf|revert)(\([^)]*\))?!?:|^Revert /i;
+const OTHER_PREFIX =
+  /^\s*(feat|docs?|chore|tests?|ci|build|style|refactor|perf|revert)(\([^)]*\))?!?:|^Revert /i;
 const KEYWORD =
   /\b((bug|hot)?fix(e[sd]|ing)?|bugs?|crash\w*|errors?|null|undefined|invalid|wrong|closes|resolves)\b|#\d+/i;
 const CLOSES_AN_ISSUE = /\b(fix(e[sd])?|close[sd]?|resolve[sd]?):? +(#|https?:)/i;
@@ -45,7 +46,11 @@ export function dayOf(time: Date): string {
 }
 
 /** Conventional fixes where there are enough. Otherwise keywords too, in ever wider windows. */
-export function selectFixes(commits: readonly Commit[], [first, ...wider]: readonly [Date, ...Date[]], changesProduct: (commit: Commit) => boolean): Selected {
+export function selectFixes(
+  commits: readonly Commit[],
+  [first, ...wider]: readonly [Date, ...Date[]],
+  changesProduct: (commit: Commit) => boolean,
+): Selected {
   const within = (since: Date, bugOf: (commit: Commit) => string | undefined): FixCommit[] =>
     commits.flatMap((commit) => {
       const bug = commit.time >= since && !UPKEEP.test(commit.subject) ? bugOf(commit) : undefined;

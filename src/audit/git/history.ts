@@ -54,7 +54,16 @@ export function commitsSince(repository: Repository, head: string, since: Date):
 
 /** git's own rename detection stops at the first blob that a clone lacks, so it is left off. */
 function changesIn(repository: Repository, shas: readonly string[]): Map<string, FileChange[]> {
-  const args = ['diff-tree', '--stdin', '-r', '-z', '--raw', '--no-renames', '--no-ext-diff', '--no-textconv'];
+  const args = [
+    'diff-tree',
+    '--stdin',
+    '-r',
+    '-z',
+    '--raw',
+    '--no-renames',
+    '--no-ext-diff',
+    '--no-textconv',
+  ];
   const tokens = repository.git(args, linesOf(shas)).toString().split('\0');
   const changes = new Map<string, FileChange[]>();
   let current: FileChange[] = [];
@@ -102,7 +111,9 @@ function heirOf(
   if (identical || deleted.before === undefined) return identical;
   const stem = (path: string): string => nameOf(path).replace(/\.\w+$/, '');
   const candidates =
-    added.length > MOST_RENAME_CANDIDATES ? added.filter(({ path }) => stem(path) === stem(deleted.path)) : added;
+    added.length > MOST_RENAME_CANDIDATES
+      ? added.filter(({ path }) => stem(path) === stem(deleted.path))
+      : added;
   repository.load([deleted.before, ...candidates.flatMap(({ after }) => after ?? [])]);
   const lines = (id: string | undefined): Set<string> =>
     new Set(id === undefined ? [] : repository.text(id)?.match(/\w.*\S/g));
@@ -110,7 +121,10 @@ function heirOf(
   const [best] = candidates
     .map((change) => {
       const own = [...lines(change.after)];
-      return { change, likeness: own.filter((line) => old.has(line)).length / Math.max(own.length, old.size, 1) };
+      return {
+        change,
+        likeness: own.filter((line) => old.has(line)).length / Math.max(own.length, old.size, 1),
+      };
     })
     .sort((a, b) => b.likeness - a.likeness);
   return best && best.likeness >= LEAST_LIKENESS ? best.change : undefined;

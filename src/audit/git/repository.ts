@@ -52,7 +52,9 @@ export class Repository {
     return new Map(
       entries.flatMap((entry): [string, string][] => {
         const tab = entry.indexOf('\t');
-        return entry.startsWith('100') ? [[entry.slice(tab + 1), entry.slice('100644 blob '.length, tab)]] : [];
+        return entry.startsWith('100')
+          ? [[entry.slice(tab + 1), entry.slice('100644 blob '.length, tab)]]
+          : [];
       }),
     );
   }
@@ -128,5 +130,12 @@ function runGit(
   if (codeOf(error) === 'ENOENT')
     throw new InputError('The audit needs git, which is not installed or not on the PATH.');
   if (error && codeOf(error) !== 'EPIPE') throw new InputError(`git could not be run: ${error.message}`);
-  return { ok: status === 0, output: stdout, complaint: stderr.toString().replace(/^fatal: /gm, '').trim() };
+  return {
+    ok: status === 0,
+    output: stdout,
+    complaint: stderr
+      .toString()
+      .replace(/^fatal: /gm, '')
+      .trim(),
+  };
 }

@@ -27,7 +27,12 @@ const ENDINGS = ['.ts', '.tsx', '.d.ts', '.mts', '.cts', '/index.ts', '/index.ts
  * Some files as a commit has them, with the nearest of the files that declare the names they import. Loading
  * each commit's whole project would take minutes.
  */
-export function closureOf(repository: Repository, layout: Layout, commit: string, roots: readonly string[]): Closure {
+export function closureOf(
+  repository: Repository,
+  layout: Layout,
+  commit: string,
+  roots: readonly string[],
+): Closure {
   const tree = repository.tree(commit);
   const texts = new Map<string, string>();
   const aliases = new Map<string, string>();
@@ -37,8 +42,8 @@ export function closureOf(repository: Repository, layout: Layout, commit: string
     const isRelative = specifier.startsWith('.');
     const places = isRelative
       ? [path.posix.join(path.posix.dirname(importer), specifier)]
-      : substitute(optionsAt(layout, childOf(repository.root, importer)).paths ?? {}, specifier).map((place) =>
-          path.posix.relative(repository.root, place),
+      : substitute(optionsAt(layout, childOf(repository.root, importer)).paths ?? {}, specifier).map(
+          (place) => path.posix.relative(repository.root, place),
         );
     const file = places
       .map((place) => place.replace(/(\.d)?\.[cm]?[jt]sx?$|\/$/, ''))
@@ -91,7 +96,9 @@ const EXPORTED =
 function outlineOf(text: string): { exported: Set<string>; passedOn: string[] } {
   return {
     exported: new Set([...text.matchAll(EXPORTED)].flatMap((match) => wordsIn(match.slice(1).join(' ')))),
-    passedOn: [...text.matchAll(/^export (?:type )?\* from ['"]([^'"]+)/gm)].flatMap((match) => match[1] ?? []),
+    passedOn: [...text.matchAll(/^export (?:type )?\* from ['"]([^'"]+)/gm)].flatMap(
+      (match) => match[1] ?? [],
+    ),
   };
 }
 
@@ -100,10 +107,13 @@ function wordsInTypes(text: string, names: readonly string[]): Set<string> {
   const statements = text.split(/^(?=(?:export|type|interface|class|const|function|import) )/m);
   const words = new Set(names);
   for (const statement of [...statements.toReversed(), ...statements]) {
-    const [, kind, name = ''] = /^[a-z ]*?(type|interface|class|const|function) ([\w$]+)/.exec(statement) ?? [];
+    const [, kind, name = ''] =
+      /^[a-z ]*?(type|interface|class|const|function) ([\w$]+)/.exec(statement) ?? [];
     if (!words.has(name)) continue;
     const isType = kind === 'type' || kind === 'interface';
-    const typed = isType ? statement : (statement.match(/(?:: |<|\| |extends )[A-Z][\w$]*/g)?.join(' ') ?? '');
+    const typed = isType
+      ? statement
+      : (statement.match(/(?:: |<|\| |extends )[A-Z][\w$]*/g)?.join(' ') ?? '');
     for (const word of wordsIn(typed)) words.add(word);
   }
   return words;

@@ -2,7 +2,7 @@ import type * as ts from 'typescript/ast';
 import { createFileSystemLayer } from 'typescript/fs';
 import type { API } from 'typescript/sync';
 import type { TextEdit } from '../../model/plan';
-import type { CompileError, Source } from '../../project/codebase';
+import type { Codebase, CompileError, Source } from '../../project/codebase';
 import { childOf, normalize } from '../../project/paths';
 import { toErrors } from '../../project/revision';
 import { standInsFor, standInTexts } from '../../project/stand-ins';
@@ -27,22 +27,20 @@ export function rewrite(node: ts.Node, text: string): Rewrite {
   return { file: node.getSourceFile().fileName, start: node.getStart(), end: node.end, text };
 }
 
-export function append(node: ts.Node, text: string): Rewrite {
-  return { ...rewrite(node, text), start: node.end };
-}
-
 export function pathInRepository(file: string): string {
   return file.slice(ROOT.length);
 }
 
 /** Part of an old commit, compiled in memory. Its dependencies are not there, so their types are unknown. */
-export class Past implements Disposable {
+export class Past implements Codebase, Disposable {
   static readonly root = ROOT;
+  readonly files: readonly string[];
+  readonly uncheckedFiles = [];
   private readonly snapshot;
   private readonly project;
 
   constructor(
-    private readonly api: API,
+    readonly api: API,
     private readonly closure: Closure,
     private readonly options: Options,
   ) {
@@ -63,7 +61,8 @@ export class Past implements Disposable {
       },
     };
     const files = [...closure.texts].map(([file, text]): [string, string] => [ROOT + file, text]);
-    const config = JSON.stringify({ compilerOptions, files: files.map(([file]) => file) });
+    this.files = files.map(([file]) => file);
+    const config = JSON.stringify({ compilerOptions, files: this.files });
     this.snapshot = api.createSnapshot({
       fileSystem: createFileSystemLayer([...files, ...standInTexts(), [CONFIG, config]]),
       openProjects: [CONFIG],
@@ -88,22 +87,43 @@ export class Past implements Disposable {
     return this.project.program.getCompilerOptions().noUncheckedIndexedAccess === true;
   }
 
-  errorsIn(file: string): CompileError[] {
-    return toErrors(this.project.program.getSemanticDiagnostics(file));
+  text(file: string): string {
+    return this.closure.texts.get(pathInRepository(file)) ?? '';
+  }
+
+  filesThatSee(): readonly string[] {
+    return this.files;
+  }
+
+  syntaxErrors(file: string): CompileError[] {
+    return toErrors(this.project.program.getSyntacticDiagnostics(file));
+  }
+
+  errors(files: readonly string[]): CompileError[] {
+    return toErrors(this.project.program.getSemanticDiagnostics(files));
+  }
+
+  withTexts(changed: ReadonlyMap<string, string>, options?: Options): Past {
+    const texts = new Map(this.closure.texts);
+    for (const [file, text] of changed) texts.set(pathInRepository(file), text);
+    return new Past(this.api, { ...this.closure, texts }, { ...this.options, ...options });
   }
 
   /** The caller disposes of it. */
   varied({ rewrites = [], options }: Variation): Past {
-    const texts = new Map(this.closure.texts);
+    const texts = new Map<string, string>();
     for (const { file, start, end, text } of rewrites.toSorted((a, b) => b.start - a.start)) {
-      const path = pathInRepository(file);
-      const old = texts.get(path) ?? '';
-      texts.set(path, old.slice(0, start) + text + old.slice(end));
+      const old = texts.get(file) ?? this.text(file);
+      texts.set(file, old.slice(0, start) + text + old.slice(end));
     }
-    return new Past(this.api, { ...this.closure, texts }, { ...this.options, ...options });
+    return this.withTexts(texts, options);
+  }
+
+  dispose(): void {
+    this.snapshot.dispose();
   }
 
   [Symbol.dispose](): void {
-    this.snapshot.dispose();
+    this.dispose();
   }
 }

@@ -30,10 +30,12 @@ export function prove(past: Past, trial: Trial): CompileError | undefined {
 
   using stricter = past.varied(trial);
   const errors = stricter
-    .errorsIn(file)
+    .errors([file])
     .map((error) => ({ ...error, start: original(error.start), end: original(error.end) }))
     .filter(atSite);
   if (errors.length === 0) return undefined;
-  const known = past.errorsIn(file);
-  return errors.find((error) => !known.some(({ start, code }) => start === error.start && code === error.code));
+  const known = past.errors([file]);
+  return errors.find(
+    (error) => !known.some(({ start, code }) => start === error.start && code === error.code),
+  );
 }

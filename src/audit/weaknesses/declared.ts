@@ -4,11 +4,12 @@ import type { Checker, Symbol as TypeSymbol } from 'typescript/sync';
 import { isDependency } from '../../evidence/index/shapes';
 import { declarationsOf } from '../../evidence/index/symbols';
 import { constantInitializer, declarationOf } from '../../syntax/scopes';
-import { calleeName, isAccess, isFunction, nameText, spelling, unwrap } from '../../syntax/nodes';
+import { isAccess, isFunction, nameText, spelling, unwrap } from '../../syntax/nodes';
 import { actorOf } from '../../syntax/place';
 import { isNamed, pathOf } from '../edit';
 
-export type Declared = ts.PropertySignatureDeclaration | ts.PropertyDeclaration | ts.ParameterDeclaration | ts.VariableDeclaration;
+export type Declared =
+  ts.PropertySignatureDeclaration | ts.PropertyDeclaration | ts.ParameterDeclaration | ts.VariableDeclaration;
 
 export function isDeclared(node: ts.Node): node is Declared {
   return isField(node) || ts.isParameterDeclaration(node) || ts.isVariableDeclaration(node);
@@ -44,7 +45,11 @@ export function nameOf(declaration: ts.Node): string {
   const path = pathOf(declaration).filter((name) => name !== 'constructor');
   if (isField(declaration)) return path.slice(-2).join('.');
   if (isFunction(declaration)) return `${path.at(-1)}()`;
-  const own = isDeclared(declaration) ? declaration.name.getText() : ts.isExpression(declaration) ? spelling(declaration) : declaration.getText();
+  const own = isDeclared(declaration)
+    ? declaration.name.getText()
+    : ts.isExpression(declaration)
+      ? spelling(declaration)
+      : declaration.getText();
   const holder = path.at(isNamed(declaration) ? -2 : -1) ?? actorOf(declaration);
   return ts.isParameterDeclaration(declaration) ? `${holder}(${own})` : `${holder}: ${own}`;
 }
@@ -61,18 +66,13 @@ const DEEPEST_SOURCE = 16;
 function sourceOf(node: ts.Expression): ts.Expression | undefined {
   if (ts.isIdentifier(node)) {
     const local = declarationOf(node);
-    const holder = local && ts.findAncestor(local, (each) => !ts.isBindingElement(each) && !ts.isBindingPattern(each));
+    const holder =
+      local && ts.findAncestor(local, (each) => !ts.isBindingElement(each) && !ts.isBindingPattern(each));
     if (!holder || !ts.isVariableDeclaration(holder)) return undefined;
     const loop = holder.parent.parent;
     return ts.isForOfStatement(loop) ? loop.expression : holder.initializer;
   }
-  if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) || ts.isAwaitExpression(node)) return node.expression;
+  if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) || ts.isAwaitExpression(node))
+    return node.expression;
   return ts.isAsExpression(node) || ts.isTypeAssertion(node) || isAccess(node) ? node.expression : undefined;
-}
-
-/** Whether a call brings in data that no type has checked. */
-export function isParsed(node: ts.Node): node is ts.CallExpression {
-  if (!ts.isCallExpression(node)) return false;
-  const isBody = calleeName(node) === 'json' && node.arguments.length === 0;
-  return isBody || /^(JSON5?|yaml|toml)\.(parse|load)$/i.test(spelling(node.expression));
 }

@@ -7,8 +7,9 @@ import type { Diagnosis, Scene } from '../diagnosis';
 import { descendants } from '../edit';
 import { rewrite } from '../past/past';
 import { code } from '../report';
-import { declaredBy, isParsed, nameOf, sourcesOf } from './declared';
-import type { Unguarded } from './unguarded';
+import { isParsed } from '../../checks/parsed';
+import { declaredBy, nameOf, sourcesOf } from './declared';
+import type { Unguarded } from './guard';
 import { useOf } from './uses';
 
 export function escapeHatch({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | undefined {
@@ -19,7 +20,11 @@ export function escapeHatch({ guard, value }: Unguarded, { checker }: Scene): Di
 }
 
 /** The parsed data or the `any` that a value comes from. */
-export function uncheckedSource(value: ts.Expression, invalidState: string, checker: Checker): Diagnosis | undefined {
+export function uncheckedSource(
+  value: ts.Expression,
+  invalidState: string,
+  checker: Checker,
+): Diagnosis | undefined {
   const sources = [...sourcesOf(wrapped(value))];
   const site = useOf(value);
   const parsed = sources.find(isParsed);
@@ -27,7 +32,8 @@ export function uncheckedSource(value: ts.Expression, invalidState: string, chec
   for (const source of sources) {
     const declaration = isCast(source) ? source : declaredBy(source, checker);
     const type = declaration?.type;
-    const keyword = type && [type, ...descendants(type)].find(({ kind }) => kind === ts.SyntaxKind.AnyKeyword);
+    const keyword =
+      type && [type, ...descendants(type)].find(({ kind }) => kind === ts.SyntaxKind.AnyKeyword);
     if (!declaration || !keyword) continue;
     const name = nameOf(declaration);
     return {
@@ -67,7 +73,10 @@ export function externalShape(
     benefit: 'Bad data is refused where it comes in, and no later use needs a guard.',
     trial: {
       change: 'the parsed value typed as `unknown`',
-      rewrites: [rewrite(parsed, `(${parsed.getText()} as unknown)`), ...claims.map((type) => rewrite(type, 'unknown'))],
+      rewrites: [
+        rewrite(parsed, `(${parsed.getText()} as unknown)`),
+        ...claims.map((type) => rewrite(type, 'unknown')),
+      ],
       site,
     },
   };

@@ -2,7 +2,16 @@
 import * as ts from 'typescript/ast';
 import { isEquality, isNot, isTestedOnly } from '../../migrate/text/expressions';
 import { assertedBy } from '../../syntax/conditions';
-import { accessedName, calleeName, constantOf, isAccess, isOperator, unwrap, wrapped, type Constant } from '../../syntax/nodes';
+import {
+  accessedName,
+  calleeName,
+  constantOf,
+  isAccess,
+  isOperator,
+  unwrap,
+  wrapped,
+  type Constant,
+} from '../../syntax/nodes';
 
 export type Guard = { readonly node: ts.Node; readonly value: ts.Expression } & (
   | { readonly kind: 'chain' | 'fallback' | 'truth' | 'presence' | 'shape' | 'length' | 'tag' }
@@ -34,15 +43,26 @@ function checkAt(node: ts.Node): Guard | undefined {
     return { kind: 'fallback', node, value: left };
   if (isOperator(node, Kind.InstanceOfKeyword)) return { kind: 'shape', node, value: left };
   if (isOperator(node, Kind.InKeyword)) return { kind: 'shape', node, value: right };
-  const isOrder = isOperator(node, Kind.LessThanToken, Kind.LessThanEqualsToken, Kind.GreaterThanToken, Kind.GreaterThanEqualsToken);
+  const isOrder = isOperator(
+    node,
+    Kind.LessThanToken,
+    Kind.LessThanEqualsToken,
+    Kind.GreaterThanToken,
+    Kind.GreaterThanEqualsToken,
+  );
   if (!isOrder && !isEquality(node)) return undefined;
   const [value, constant] = constantOf(left) ? [right, constantOf(left)] : [left, constantOf(right)];
   if (!constant) return undefined;
   if (ts.isTypeOfExpression(value)) {
-    return { kind: constant.value === 'undefined' ? 'presence' : 'shape', node, value: unwrap(value.expression) };
+    return {
+      kind: constant.value === 'undefined' ? 'presence' : 'shape',
+      node,
+      value: unwrap(value.expression),
+    };
   }
   if (constant.value === null || constant.value === undefined) return { kind: 'presence', node, value };
-  if (isAccess(value) && accessedName(value) === 'length') return { kind: 'length', node, value: unwrap(value.expression) };
+  if (isAccess(value) && accessedName(value) === 'length')
+    return { kind: 'length', node, value: unwrap(value.expression) };
   if (isAccess(value) && typeof constant.value === 'string' && constant.value !== '')
     return { kind: 'tag', node, value: unwrap(value.expression) };
   return { kind: 'bound', node, value, limit: constant.value };
@@ -62,7 +82,9 @@ function isTest(node: ts.Expression): boolean {
   const outer = wrapped(node);
   const { parent } = outer;
   const isLeftOfAnd =
-    ts.isBinaryExpression(parent) && isOperator(parent, Kind.AmpersandAmpersandToken) && parent.left === outer;
+    ts.isBinaryExpression(parent) &&
+    isOperator(parent, Kind.AmpersandAmpersandToken) &&
+    parent.left === outer;
   return isLeftOfAnd || isNot(parent) || isTestedOnly(node) || assertedBy(parent) === outer;
 }
 
@@ -70,3 +92,8 @@ export function isForAbsence({ kind }: Guard): boolean {
   return kind === 'chain' || kind === 'fallback' || kind === 'truth' || kind === 'presence';
 }
 
+/** A use in the old code, and the guard that the fix put around it. */
+export interface Unguarded {
+  readonly guard: Guard;
+  readonly value: ts.Expression;
+}

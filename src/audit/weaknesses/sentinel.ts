@@ -2,7 +2,16 @@
 // After:   if (this.selected !== -1) items.splice(this.selected, 1);
 import * as ts from 'typescript/ast';
 import { declarationsOf } from '../../evidence/index/symbols';
-import { calleeName, constantOf, isFunction, isOperator, nameText, returnedFrom, spelling, unwrap } from '../../syntax/nodes';
+import {
+  calleeName,
+  constantOf,
+  isFunction,
+  isOperator,
+  nameText,
+  returnedFrom,
+  spelling,
+  unwrap,
+} from '../../syntax/nodes';
 import { constantInitializer } from '../../syntax/scopes';
 import { lastNameIn } from '../cause';
 import type { Diagnosis, Scene } from '../diagnosis';
@@ -10,8 +19,7 @@ import { descendants } from '../edit';
 import { rewrite } from '../past/past';
 import { code } from '../report';
 import { declaredBy, isDeclared, nameOf } from './declared';
-import type { Guard } from './guard';
-import type { Unguarded } from './unguarded';
+import type { Guard, Unguarded } from './guard';
 import { useOf } from './uses';
 
 const SEARCH = /^(indexOf|lastIndexOf|findIndex|findLastIndex|search)$/;
@@ -28,10 +36,14 @@ export function sentinel({ guard, value }: Unguarded, { checker }: Scene): Diagn
   if (!declaration) return undefined;
 
   const isGiven = callee
-    ? descendants(callee).some((node) => ts.isExpression(node) && returnedFrom(node) === callee && isNone(node))
+    ? descendants(callee).some(
+        (node) => ts.isExpression(node) && returnedFrom(node) === callee && isNone(node),
+      )
     : isCall
       ? none === -1 && SEARCH.test(calleeName(source) ?? '')
-      : [declaration, value].some((node) => givenTo(lastNameIn(spelling(value)), node.getSourceFile()).some(isNone));
+      : [declaration, value].some((node) =>
+          givenTo(lastNameIn(spelling(value)), node.getSourceFile()).some(isNone),
+        );
   if (!isGiven) return undefined;
   const [name, shown, base] = [nameOf(declaration), none === '' ? "''" : none, typeof none];
   const typed = declaration.type;
@@ -64,7 +76,8 @@ function testedFor(guard: Guard): -1 | '' | undefined {
 /** The values that a file gives to whatever has a name. */
 function givenTo(name: string, file: ts.SourceFile): (ts.Expression | undefined)[] {
   return descendants(file).flatMap((node) => {
-    if (isDeclared(node) || ts.isPropertyAssignment(node)) return nameText(node.name) === name ? [node.initializer] : [];
+    if (isDeclared(node) || ts.isPropertyAssignment(node))
+      return nameText(node.name) === name ? [node.initializer] : [];
     const isWrite = ts.isBinaryExpression(node) && isOperator(node, ts.SyntaxKind.EqualsToken);
     return isWrite && lastNameIn(spelling(node.left)) === name ? [node.right] : [];
   });

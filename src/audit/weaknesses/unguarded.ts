@@ -8,17 +8,12 @@ import { rewrite } from '../past/past';
 import { code } from '../report';
 import { declaredBy, isDeclared, isField, nameOf, sourcesOf } from './declared';
 import { escapeHatch } from './escape-hatches';
-import { isForAbsence, type Guard } from './guard';
+import { isForAbsence, type Unguarded } from './guard';
+import { rejectedByCallee } from './rejected-argument';
 import { sentinel } from './sentinel';
 import { isDereferenced, useOf } from './uses';
 
-/** A use in the old code, and the guard that the fix put around it. */
-export interface Unguarded {
-  readonly guard: Guard;
-  readonly value: ts.Expression;
-}
-
-const REASONS = [sentinel, escapeHatch, asserted, unchecked, indexed, printed, misdeclared];
+const REASONS = [sentinel, escapeHatch, asserted, rejectedByCallee, unchecked, indexed, printed, misdeclared];
 
 export function diagnoseUnguarded(use: Unguarded, scene: Scene): Diagnosis | undefined {
   for (const reason of REASONS) {
@@ -101,9 +96,11 @@ function indexed({ guard, value }: Unguarded, { past, checker }: Scene): Diagnos
   const { parent } = wrapped(value);
   const [, initial] = ts.isIdentifier(value) ? sourcesOf(value) : [];
   const lookup = guard.kind === 'length' ? parent : unwrap(initial ?? value);
-  if (!ts.isElementAccessExpression(lookup) || (guard.kind !== 'length' && !isForAbsence(guard))) return undefined;
+  if (!ts.isElementAccessExpression(lookup) || (guard.kind !== 'length' && !isForAbsence(guard)))
+    return undefined;
   const element = guard.kind === 'length' ? lookup : value;
-  const canBeFalsy = guard.kind === 'truth' && domainOfType(checker.getTypeAtLocation(value)).kind !== 'object';
+  const canBeFalsy =
+    guard.kind === 'truth' && domainOfType(checker.getTypeAtLocation(value)).kind !== 'object';
   if (past.checksIndexes() || (canBeFalsy && !isDereferenced(element))) return undefined;
   const declaration = declaredBy(lookup.expression, checker) ?? lookup.expression;
   return {
@@ -112,7 +109,8 @@ function indexed({ guard, value }: Unguarded, { past, checker }: Scene): Diagnos
     declaration,
     invalidState: `${code(lookup.getText())} finds nothing, and its result is used all the same.`,
     weakness: `The type of ${code(lookup.expression.getText())} promises an element at every index or key.`,
-    stricterDesign: 'Turn on `noUncheckedIndexedAccess`, or look the element up with `.at()` or a `Map`, so that it may be `undefined`.',
+    stricterDesign:
+      'Turn on `noUncheckedIndexedAccess`, or look the element up with `.at()` or a `Map`, so that it may be `undefined`.',
     benefit: 'A lookup whose result is not checked does not compile.',
     trial: {
       change: '`noUncheckedIndexedAccess` on',
@@ -169,4 +167,3 @@ function misdeclared({ guard, value }: Unguarded, { checker }: Scene): Diagnosis
     },
   };
 }
-
