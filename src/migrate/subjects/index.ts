@@ -4,6 +4,7 @@ import type { Choices, Plan } from '../../model/plan';
 import type { Codebase } from '../../project/codebase';
 import { classHolder } from './class';
 import { hookHolder } from './hook';
+import { planParameters } from './parameters';
 import { planState } from './state/plan-state';
 
 /** Plans the subjects that are not object types: classes, `useState` groups and flag parameters. */
@@ -19,13 +20,6 @@ export function planSubject(
     const blocker = { place: study.analysis.place, reason, remedy: 'Use the keep or the tag style.' };
     return { kind: 'blocked', style: choices.style, blockers: [blocker] };
   }
-  if (kind === 'parameters') {
-    const blocker = {
-      place: study.analysis.place,
-      reason: `The parameters of \`${name}\` cannot be migrated.`,
-      remedy: 'Write the mode that the matrix shows by hand.',
-    };
-    return { kind: 'blocked', style: 'tag', blockers: [blocker] };
-  }
+  if (kind === 'parameters') return planParameters(codebase, study, choices, onProgress);
   return planState(codebase, study, choices, kind === 'class' ? classHolder : hookHolder, onProgress);
 }

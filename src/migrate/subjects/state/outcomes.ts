@@ -26,11 +26,18 @@ import { labelIn, type Group, type Row } from './group';
 /** The field of the row that an expression reads, if it reads one. */
 export type ReadOf = (node: ts.Node) => FieldAxis | undefined;
 
-/** The rows that a run can make of one. */
-export function outcomesOf(group: Group, run: Run, from: Row, readOf: ReadOf): Row[] {
+/** The rows that a run can make of one, where some conditions are known to hold. */
+export function outcomesOf(
+  group: Group,
+  run: Run,
+  from: Row,
+  readOf: ReadOf,
+  known: readonly Condition[] = [],
+): Row[] {
   const changes = finalChanges(run);
   const found = explore((world) => {
     const evaluator = new RowEvaluator(group, world, from, readOf, run);
+    if (!evaluator.meets(known)) world.ruleOut();
     const labels = new Map(changes.map((change) => [change.axis, evaluator.labelGivenBy(change)]));
     return group.row((axis) => labels.get(axis) ?? labelIn(from, axis));
   });

@@ -1,0 +1,124 @@
+// Before:  if (readOnly && append) throw new Error('cannot append');
+//          if (readOnly) return 'r';
+// After:   if (mode === 'readOnly') return 'r';
+import * as ts from 'typescript/ast';
+import type { FieldAxis } from '../../../evidence/study';
+import { conditionsAt, type Condition } from '../../../syntax/conditions';
+import { constantOf } from '../../../syntax/nodes';
+import { referencesTo } from '../../../syntax/scopes';
+import type { Draft } from '../../draft';
+import { keepBranch } from '../../rewrites/clean-up/dead-guards';
+import { tagTest } from '../../rewrites/tag-test';
+import { atom, copied, inPlaceOf, isAndOr, isEquality, isNot } from '../../text/expressions';
+import { removeWithComments } from '../../text/lists';
+import type { Layout, Member } from '../../union/layout';
+import type { Group, Row } from '../state/group';
+import { canMeet, type ReadOf } from '../state/outcomes';
+import { someIn } from '../state/quiet';
+
+/** The conditions on the flags, in one function. */
+export class Conditions {
+  readonly reads: ReadonlyMap<ts.Node, FieldAxis>;
+  /** The largest expressions that depend on nothing but the flags. */
+  readonly all: readonly ts.Expression[];
+  readonly readOf: ReadOf = (node) => this.reads.get(node);
+
+  constructor(
+    private readonly group: Group,
+    parameters: ReadonlyMap<FieldAxis, ts.ParameterDeclaration>,
+  ) {
+    const reads = [...parameters].flatMap(([axis, parameter]) =>
+      referencesTo(parameter).map((node) => [node, axis] as const),
+    );
+    this.reads = new Map(reads);
+    this.all = [...new Set(reads.map(([node]) => this.around(node)))];
+  }
+
+  reaches(row: Row, node: ts.Node): boolean {
+    const guards = conditionsAt(node, 'file').filter(
+      (one) => one.kind === 'test' && someIn(one.test, (inner) => this.reads.has(inner)),
+    );
+    return canMeet(this.group, guards, row, this.readOf);
+  }
+
+  /** Whether the function does the same in two rows. The first condition to differ would be reached in both. */
+  treatsAlike(one: Row, other: Row): boolean {
+    return this.all.every(
+      (test) =>
+        this.holds(test, one) === this.holds(test, other) ||
+        !this.reaches(one, test) ||
+        !this.reaches(other, test),
+    );
+  }
+
+  /** `skipped` are the places that are rewritten as a whole. */
+  rewrite(
+    draft: Draft,
+    layout: Layout,
+    rowOf: (member: Member) => Row,
+    name: string,
+    skipped: ReadonlySet<ts.Node>,
+  ): void {
+    for (const test of this.all.filter((one) => !skipped.has(one))) {
+      const reaching = layout.members.filter((member) => this.reaches(rowOf(member), test));
+      const passing = layout.members.filter((member) => this.holds(test, rowOf(member)));
+      const isSettled = passing.length === 0 || passing.length === layout.members.length;
+      const { parent } = test;
+      const among =
+        reaching.some((member) => passing.includes(member)) &&
+        reaching.some((member) => !passing.includes(member))
+          ? reaching
+          : layout.members;
+      const isDead = reaching.length > 0 && !reaching.some((member) => passing.includes(member));
+      const way = draft.attempts.pick(test, ['compare', 'list'], 'statement');
+      const [yes, no] = [
+        among.filter((member) => passing.includes(member)),
+        among.filter((member) => !passing.includes(member)),
+      ];
+      const expression = isDead
+        ? atom('false')
+        : tagTest(layout, draft.editsAt(test).manner, { read: () => name, yes, no, asList: way === 'list' });
+      if (ts.isShorthandPropertyAssignment(parent))
+        draft.replace(parent, [`${test.getText()}: `, inPlaceOf(test, expression)]);
+      else draft.replaceExpression(test, expression);
+      if (isSettled || isDead) dropBranch(draft, test, !isDead && passing.length > 0);
+    }
+  }
+
+  private holds(test: ts.Expression, row: Row): boolean {
+    const condition: Condition = { kind: 'test', test, holds: true };
+    return canMeet(this.group, [condition], row, this.readOf);
+  }
+
+  private around(node: ts.Expression): ts.Expression {
+    const { parent } = node;
+    return ts.isExpression(parent) && this.isOnFlags(parent) ? this.around(parent) : node;
+  }
+
+  private isOnFlags(node: ts.Expression): boolean {
+    if (ts.isParenthesizedExpression(node)) return this.isOnFlags(node.expression);
+    if (isNot(node)) return this.isOnFlags(node.operand);
+    if (!ts.isBinaryExpression(node)) return this.reads.has(node);
+    const isOperand = (operand: ts.Expression): boolean =>
+      this.isOnFlags(operand) || typeof constantOf(operand)?.value === 'boolean';
+    const isLogic = isAndOr(node) || (isEquality(node) && node.operatorToken.getWidth() === 3);
+    return isLogic && !/\/[/*]/.test(node.getText()) && isOperand(node.left) && isOperand(node.right);
+  }
+}
+
+function dropBranch(draft: Draft, test: ts.Expression, truth: boolean): void {
+  const { parent } = test;
+  const isAssertion =
+    truth &&
+    ts.isCallExpression(parent) &&
+    /^(assert|invariant)$/.test(parent.expression.getText()) &&
+    ts.isExpressionStatement(parent.parent);
+  if (ts.isIfStatement(parent)) keepBranch({ draft }, parent, truth);
+  else if (isAssertion && parent.arguments.every((argument) => argument === test || constantOf(argument))) {
+    removeWithComments(draft.editsAt(test), parent.parent);
+    draft.count('guards');
+  } else if (ts.isConditionalExpression(parent) && parent.condition === test) {
+    draft.replaceExpression(parent, copied(truth ? parent.whenTrue : parent.whenFalse));
+    draft.count('guards');
+  }
+}
