@@ -3,21 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { NODE, NODE_MODULE } from './bundles.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = path.resolve(process.argv[2] ?? path.join(root, 'dist'));
 
-// The ES builds of libraries come first: jsonc-parser's other build hides its imports from a bundler.
-const node = { platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
-// The compiler's API reads import.meta.url, so it needs an ES module. The CommonJS libraries need a require.
-const nodeModule = {
-  ...node,
-  format: 'esm',
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-};
-const extension = { ...node, format: 'cjs', external: ['vscode'], minify: true };
+const extension = { ...NODE, format: 'cjs', external: ['vscode'], minify: true };
 const browser = {
   format: 'iife',
   target: 'es2022',
@@ -27,26 +18,24 @@ const browser = {
 };
 
 const bundles = [
-  ['src/cli/main.ts', 'cli.mjs', nodeModule],
-  ['src/engine/main.ts', 'engine.mjs', nodeModule],
+  ['src/cli/main.ts', 'cli.mjs', NODE_MODULE],
+  ['src/engine/main.ts', 'engine.mjs', NODE_MODULE],
   ['src/extension/extension.ts', 'extension.cjs', extension],
   ['webview/main.ts', 'webview.js', browser],
 ];
 
 const results = await Promise.all(
-  bundles
-    .filter(([entry]) => fs.existsSync(path.join(root, entry)))
-    .map(([entry, name, options]) =>
-      build({
-        absWorkingDir: root,
-        entryPoints: [entry],
-        outfile: path.join(outdir, name),
-        bundle: true,
-        metafile: true,
-        logLevel: 'warning',
-        ...options,
-      }),
-    ),
+  bundles.map(([entry, name, options]) =>
+    build({
+      absWorkingDir: root,
+      entryPoints: [entry],
+      outfile: path.join(outdir, name),
+      bundle: true,
+      metafile: true,
+      logLevel: 'warning',
+      ...options,
+    }),
+  ),
 );
 writeLicences([...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...copyGrammars()]);
 

@@ -25,7 +25,7 @@ export function stopCompiler(api: API): void {
 }
 
 /** A .vsix has the binary beside the bundle. Elsewhere it is in the platform package that `typescript` installs. */
-function compilerPath(): string {
+export function compilerPath(): string {
   const name = process.platform === 'win32' ? 'tsc.exe' : 'tsc';
   const packaged = fileURLToPath(new URL(`compiler/${name}`, import.meta.url));
   if (fs.existsSync(packaged)) return runnable(packaged);
