@@ -37,7 +37,11 @@ const results = await Promise.all(
     }),
   ),
 );
-writeLicences([...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...copyGrammars()]);
+writeLicences([
+  ...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)),
+  ...copyGrammars(),
+  ...copyPrettier(),
+]);
 
 function copyGrammars() {
   const files = JSON.parse(fs.readFileSync(path.join(root, 'src/languages/grammar-files.json'), 'utf8'));
@@ -45,6 +49,16 @@ function copyGrammars() {
   return Object.entries(files).map(([name, file]) => {
     fs.copyFileSync(path.join(root, 'node_modules', file), path.join(outdir, 'grammars', `${name}.wasm`));
     return `node_modules/${file}`;
+  });
+}
+
+function copyPrettier() {
+  const files = JSON.parse(
+    fs.readFileSync(path.join(root, 'src/migrate/format/prettier-files.json'), 'utf8'),
+  );
+  return files.map((file) => {
+    fs.cpSync(path.join(root, 'node_modules/prettier', file), path.join(outdir, 'prettier', file));
+    return `node_modules/prettier/${file}`;
   });
 }
 

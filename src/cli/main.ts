@@ -4,6 +4,7 @@ import manifest from '../../package.json';
 import { InputError } from '../model/input-error';
 import { codeOf } from '../project/disk';
 import { analyzeCommand } from './commands/analyze';
+import { auditCommand } from './commands/audit';
 import { migrateCommand } from './commands/migrate';
 import { projectsCommand } from './commands/projects';
 import { scanCommand } from './commands/scan';
@@ -13,7 +14,13 @@ const program = new Command('state-matrix')
   .description(manifest.description)
   .version(manifest.version)
   .exitOverride();
-for (const command of [scanCommand(), analyzeCommand(), migrateCommand(), projectsCommand()]) {
+for (const command of [
+  scanCommand(),
+  analyzeCommand(),
+  migrateCommand(),
+  auditCommand(),
+  projectsCommand(),
+]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 

@@ -1,5 +1,6 @@
 import ignore from 'ignore';
 import * as z from 'zod/mini';
+import { CHECK_IDS, type CheckId } from '../checks/report';
 import type { Choices } from '../model/plan';
 import { isFile } from '../project/disk';
 import { childOf, folderOf, foldersUpFrom, resolveFrom } from '../project/paths';
@@ -23,6 +24,10 @@ export const ConfigJson = z.strictObject({
   ignoreTypes: setting(z.array(z.string()), 'Types that are not reported: Name, or path/to/file.ts#Name.'),
   failOn: setting(z.enum(FAIL_ON), 'The findings that make scan exit with 1.'),
   baseline: setting(z.string(), 'The file of accepted findings.'),
+  checks: setting(
+    z.partialRecord(z.enum(CHECK_IDS), z.boolean()),
+    'Turns single checks on unions off, by id.',
+  ),
   migrate: setting(
     z.strictObject({
       style: setting(z.enum(STYLES), 'What a migration changes.'),
@@ -42,6 +47,7 @@ export interface Config {
   readonly failOn?: (typeof FAIL_ON)[number];
   /** Absolute. */
   readonly baseline?: string;
+  readonly checks?: Partial<Record<CheckId, boolean>>;
   readonly defaults: Partial<Choices>;
   excludes(file: string): boolean;
   ignores(file: string, name: string): boolean;
@@ -70,6 +76,7 @@ function readConfig(path: string): Config {
     ignoreTypes = [],
     failOn,
     baseline,
+    checks,
     migrate = {},
   } = checkStored(path, ConfigJson, readStored(path));
   const folder = folderOf(path);
@@ -80,6 +87,7 @@ function readConfig(path: string): Config {
   return {
     failOn,
     baseline: baseline === undefined ? undefined : resolveFrom(folder, tidy(baseline)),
+    checks,
     defaults: migrate,
     excludes: (file) => patterns.ignores(relative(file)),
     ignores: (file, name) => types.has(name) || types.has(`${relative(file)}#${name}`),

@@ -1,3 +1,5 @@
+import { audit, pastText } from '../audit/audit';
+import { quickFixes, runChecks } from '../checks/run';
 import type { Study } from '../evidence/study';
 import { outlineOf } from '../migrate/outline-of';
 import { planMigration } from '../migrate/plan';
@@ -35,6 +37,16 @@ export class Engine {
         return this.analyze(call.params, onProgress);
       case 'plan':
         return this.plan(call.params, onProgress);
+      case 'check':
+        return this.check(call.params, onProgress);
+      case 'quickFixes':
+        return this.withCompiler(onProgress, () =>
+          quickFixes(this.workspace.codebase(), { ...call.params, file: normalize(call.params.file) }),
+        );
+      case 'audit':
+        return this.withCompiler(onProgress, () => audit(this.workspace, call.params, onProgress));
+      case 'pastText':
+        return pastText(call.params);
     }
   }
 
@@ -77,6 +89,21 @@ export class Engine {
       return outside.length === 0
         ? plan
         : { kind: 'blocked', style: plan.style, blockers: outside.map(outsideBlocker) };
+    });
+  }
+
+  check({ paths }: Params<'check'>, onProgress: OnProgress): Result<'check'> {
+    return this.withCompiler(onProgress, () => {
+      const configIn = configFinder();
+      const files = this.filesIn(paths.map((path) => normalize(path))).filter(
+        (file) => !configIn(folderOf(file)).excludes(file),
+      );
+      return runChecks(
+        this.workspace.codebase(),
+        files,
+        (file, id) => configIn(folderOf(file)).checks?.[id] !== false,
+        onProgress,
+      );
     });
   }
 

@@ -1,5 +1,9 @@
+import type { AuditRequests } from '../audit/report';
+import type { CheckRequests } from '../checks/report';
 import type { Choices } from '../model/plan';
-import type { Progress, Requests } from './requests';
+import type { Progress, Requests as AnalysisRequests } from './requests';
+
+type Requests = AnalysisRequests & CheckRequests & AuditRequests;
 
 export type Method = keyof Requests;
 export type Params<K extends Method> = Requests[K]['params'];

@@ -7,6 +7,7 @@ import { pathOf } from '../../project/layout';
 import { childOf, folderOf, normalize } from '../../project/paths';
 import { compareWithBaseline, readBaseline, updateBaseline, type Compared } from '../baseline';
 import { findingsJson, findingsText } from '../formats/findings';
+import { problemsJson, problemsText } from '../formats/problems';
 import { findingsSarif } from '../formats/sarif';
 import { existingPath, formatOption, rootOption, withEngine, type RootOptions } from '../session';
 import { counted, EXIT, print, printJson, shown, tell, withProgress } from '../terminal';
@@ -23,6 +24,7 @@ interface ScanOptions extends RootOptions {
   readonly shard?: Shard;
   readonly baseline?: string | false;
   readonly updateBaseline?: boolean;
+  readonly checks: boolean;
 }
 
 export function scanCommand(): Command {
@@ -44,6 +46,7 @@ export function scanCommand(): Command {
       'only the files of this project; may be repeated',
       (path, all?: string[]) => [...(all ?? []), path],
     )
+    .option('--no-checks', 'leave out the checks on unions')
     .option('--shard <n/total>', 'only this share of the files, such as 2/4', parseShard)
     .addOption(rootOption())
     .action(run);
@@ -66,23 +69,26 @@ function run(named: string[], options: ScanOptions): void {
   const isMissing = baselineFile === undefined || (options.updateBaseline && !statOf(baselineFile));
   const accepted = isMissing ? undefined : readBaseline(baselineFile);
 
-  const { files, findings, warnings } = withEngine(paths, options, (engine) => {
+  const { files, findings, problems, warnings } = withEngine(paths, options, (engine) => {
     const files = selectFiles(engine, paths, options);
-    const isSubset = options.project ?? options.shard;
-    return {
-      files,
-      ...withProgress((onProgress) => engine.scan({ paths: isSubset ? files : paths }, onProgress)),
-    };
+    const wanted = { paths: (options.project ?? options.shard) ? files : paths };
+    return withProgress((onProgress) => {
+      const scanned = engine.scan(wanted, onProgress);
+      const checked = options.checks ? engine.check(wanted, onProgress) : { problems: [], warnings: [] };
+      return { ...scanned, ...checked, files, warnings: [...scanned.warnings, ...checked.warnings] };
+    });
   });
   if (files.length === 0 && !options.shard)
     tell('warning', `There is no TypeScript file to scan in ${paths.map(shown).join(', ')}.`);
   for (const warning of warnings) tell('warning', warning);
 
   const compared = compareWithBaseline(findings, accepted);
-  if (options.format === 'text') print(findingsText(compared, files.length));
+  if (options.format === 'text') print([...problemsText(problems), ...findingsText(compared, files.length)]);
   else
     printJson(
-      options.format === 'json' ? findingsJson(compared, warnings) : findingsSarif(compared, warnings),
+      options.format === 'json'
+        ? { ...findingsJson(compared, warnings), checks: problemsJson(problems) }
+        : findingsSarif(compared, problems, warnings),
     );
 
   if (options.updateBaseline && baselineFile !== undefined) {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
 import manifest from '../../../package.json';
+import { CHECK_IDS, CHECKS, type Problem } from '../../checks/report';
 import type { Place } from '../../model/analysis';
 import type { Compared } from '../baseline';
 import { shortened, shown } from '../terminal';
@@ -29,21 +30,33 @@ const RULES = [
   },
 ] as const;
 
+const CHECK_RULES = CHECK_IDS.map((id) => ({ id, shortDescription: { text: CHECKS[id] } }));
+
 const BASELINE_STATES = { new: 'new', worse: 'updated', accepted: 'unchanged' } as const;
 
 /** SARIF 2.1.0. */
-export function findingsSarif(findings: readonly Compared[], warnings: readonly string[]): object {
+export function findingsSarif(
+  findings: readonly Compared[],
+  problems: readonly Problem[],
+  warnings: readonly string[],
+): object {
   const notifications = warnings.map((text) => ({ level: 'warning', message: messageOf(shortened(text)) }));
   return {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',
     runs: [
       {
-        tool: { driver: { name: manifest.displayName, semanticVersion: manifest.version, rules: RULES } },
+        tool: {
+          driver: {
+            name: manifest.displayName,
+            semanticVersion: manifest.version,
+            rules: [...RULES, ...CHECK_RULES],
+          },
+        },
         originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(process.cwd()).href.replace(/\/?$/, '/') } },
         columnKind: 'utf16CodeUnits',
         invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
-        results: findings.flatMap(resultsOf),
+        results: [...findings.flatMap(resultsOf), ...problems.map(problemResult)],
       },
     ],
   };
@@ -71,6 +84,16 @@ function resultsOf(finding: Compared): object[] {
       relatedLocations: [{ id: 1, ...locationOf(place), message: messageOf(`${name} is declared here.`) }],
     })),
   ];
+}
+
+function problemResult({ id, level, message, place }: Problem): object {
+  return {
+    ruleId: id,
+    ruleIndex: RULES.length + CHECK_IDS.indexOf(id),
+    level,
+    message: messageOf(message),
+    locations: [locationOf(place)],
+  };
 }
 
 function locationOf({ file, line, column }: Place): object {
