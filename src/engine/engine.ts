@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { audit, pastText } from '../audit/audit';
 import { quickFixes, runChecks } from '../checks/run';
 import type { Study } from '../evidence/study';
@@ -5,6 +6,7 @@ import { outlineOf } from '../migrate/outline-of';
 import { planMigration } from '../migrate/plan';
 import { InputError } from '../model/input-error';
 import type { Blocker, FileChange, Plan } from '../model/plan';
+import type { Codebase } from '../project/codebase';
 import { statOf } from '../project/disk';
 import type { Layout } from '../project/layout';
 import { tooLargeMessage } from '../project/limits';
@@ -14,7 +16,7 @@ import { openWorkspace, type Workspace } from '../project/workspace';
 import { writablePath } from '../project/write';
 import { configFinder } from './config';
 import type { Call, Method, Params, Result } from './protocol';
-import type { Findings, OnProgress, Selection } from './requests';
+import type { OnProgress, Selection } from './requests';
 import { scan } from './scan';
 import { studySelection } from './select';
 
@@ -22,6 +24,8 @@ import { studySelection } from './select';
 export class Engine {
   readonly workspace: Workspace;
   private readonly roots: readonly string[];
+  /** A plan follows the analysis of the same selection, and is asked for again with each change of choices. */
+  private readonly lastStudy = new WeakMap<Codebase, { selection: Selection; study: Study }>();
 
   /** It reads the whole of a monorepo of which a root is a part, and plans changes within the roots alone. */
   constructor(roots: readonly string[]) {
@@ -50,16 +54,20 @@ export class Engine {
     }
   }
 
-  scan({ paths }: Params<'scan'>, onProgress: OnProgress): Findings {
+  scan({ paths }: Params<'scan'>, onProgress: OnProgress): Result<'scan'> {
     return this.withCompiler(onProgress, () => {
       const configIn = configFinder();
       const layout = this.workspace.layout();
       const wanted = paths.map((path) => normalize(path));
       const files = this.filesIn(wanted).filter((file) => !configIn(folderOf(file)).excludes(file));
-      const { findings, warnings } = scan(this.workspace.codebase(), files, onProgress);
+      const codebase = this.workspace.codebase();
+      const { findings, warnings } = scan(codebase, files, onProgress);
       const skipped = [...layout.tooLarge].filter((file) => wanted.some((path) => isWithin(path, file)));
       const scansFolder = wanted.some((path) => !isCode(path));
+      const isUnparsed =
+        !scansFolder && wanted.length === 1 && files.some((file) => codebase.syntaxErrors(file).length > 0);
       return {
+        ...(isUnparsed && { unparsed: true }),
         findings: findings.filter(
           ({ name, place: { file } }) => !configIn(folderOf(file)).ignores(file, name),
         ),
@@ -125,7 +133,13 @@ export class Engine {
   private study({ target, fields }: Selection, onProgress: OnProgress): Study {
     const file = normalize(target.file);
     requireChecked(file, this.workspace.layout());
-    return studySelection(this.workspace.codebase(), { target: { ...target, file }, fields }, onProgress);
+    const codebase = this.workspace.codebase();
+    const selection = { target: { ...target, file }, fields };
+    const last = this.lastStudy.get(codebase);
+    if (last && isDeepStrictEqual(last.selection, selection)) return last.study;
+    const study = studySelection(codebase, selection, onProgress);
+    this.lastStudy.set(codebase, { selection, study });
+    return study;
   }
 
   /** Does the work again if the compiler died during it. Its death may have passed for a warning about one type. */

@@ -10,6 +10,8 @@ export type Params<K extends Method> = Requests[K]['params'];
 export type Result<K extends Method> = Results[K];
 
 type Results = { [K in Method]: Requests[K]['result'] } & {
+  /** `unparsed` is set where one file was asked for, and it has a syntax error. */
+  scan: { readonly unparsed?: boolean };
   /** `defaults` are the choices that the config file makes. A front end starts from them. */
   analyze: { readonly defaults: Partial<Choices> };
 };

@@ -116,7 +116,8 @@ export class Server {
 }
 
 function isBackground(call: Call): boolean {
-  return call.method === 'scan' && (call.params.paths.length > 1 || !call.params.paths.every(isCode));
+  if (call.method !== 'scan' && call.method !== 'check') return false;
+  return call.params.paths.length > 1 || !call.params.paths.every(isCode);
 }
 
 function answerFor(id: number, error: unknown): FromEngine {
