@@ -46,8 +46,9 @@ export function Button({
   onClick,
   children,
 }: ButtonProps): ReactNode {
+  const ref = useLabel(label);
   // A disabled control drops the focus, so this one only looks and sounds disabled.
-  const props = { appearance, ariaLabel: label, title: label, ariaDisabled: String(disabled) };
+  const props = { ref, appearance, title: label, ariaDisabled: String(disabled) };
   return createElement('vscode-button', { ...props, onClick: disabled ? undefined : onClick }, children);
 }
 
@@ -128,9 +129,11 @@ export function ProgressRing({ label }: { readonly label: string }): ReactNode {
 }
 
 /** The elements overwrite their label as they are attached. */
-function useLabel(label: string): RefObject<Control | null> {
+function useLabel(label: string | undefined): RefObject<Control | null> {
   const ref = useRef<Control>(null);
-  useLayoutEffect(() => ref.current?.setAttribute('aria-label', label), [label]);
+  useLayoutEffect(() => {
+    if (label !== undefined) ref.current?.setAttribute('aria-label', label);
+  }, [label]);
   return ref;
 }
 

@@ -11,6 +11,7 @@ export function launchBrowser() {
       '--disable-component-update',
       '--disable-sync',
       '--disable-quic',
+      '--disable-gpu',
       '--no-proxy-server',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
     ],

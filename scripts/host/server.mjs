@@ -18,6 +18,14 @@ const SETTINGS = {
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
 };
 
+/** For a window that a script drives: nothing animates, and the editor's own TypeScript loads no project. */
+const QUIET = {
+  'editor.cursorBlinking': 'solid',
+  'editor.minimap.enabled': false,
+  'typescript.tsserver.useSyntaxServer': 'always',
+  'workbench.reduceMotion': 'on',
+};
+
 /**
  * Starts code-server on loopback with a profile of its own. Without a password it asks for none, which
  * suits a test. It ends with this process at the latest.
@@ -26,7 +34,8 @@ export async function startServer({ vsix, password, settings, restricted = false
   const { node, entry, testArgs } = ensureCodeServer();
   const profile = scratchFolder();
   mkdirSync(join(profile, 'data/User'), { recursive: true });
-  writeFileSync(join(profile, 'data/User/settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
+  const store = (name, value) => writeFileSync(join(profile, 'data/User', name), JSON.stringify(value));
+  store('settings.json', { ...SETTINGS, ...(!password && QUIET), ...settings });
   writeFileSync(join(profile, 'config.yaml'), 'cert: false\n');
   const base = [
     entry,

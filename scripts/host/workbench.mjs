@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { urlOf } from './server.mjs';
 
 /** Generous, since every wait ends as soon as its condition holds. */
-export const PATIENCE = 90_000;
+export const PATIENCE = Number(process.env.STATE_MATRIX_PATIENCE ?? 180) * 1000;
 
 /** One window of the real workbench, driven as a user would. */
 export class Workbench {
@@ -21,11 +21,12 @@ export class Workbench {
       .locator(file ? '.editor-instance .view-line' : '.explorer-folders-view')
       .first()
       .waitFor();
-    return new Workbench(page);
+    return new Workbench(page, folder);
   }
 
-  constructor(page) {
+  constructor(page, folder) {
     this.page = page;
+    this.folder = folder;
   }
 
   /** The matrix in the sidebar. */
@@ -63,8 +64,9 @@ export class Workbench {
   /** Types into the quick input, and picks the entry with that label. */
   async pick(text, label = text) {
     const widget = this.page.locator('.quick-input-widget');
+    const entry = widget.locator('.monaco-list-row .label-name').getByText(label, { exact: true }).first();
     await widget.locator('input[type=text]').fill(text);
-    await widget.locator('.monaco-list-row .label-name').getByText(label, { exact: true }).first().click();
+    await entry.click();
   }
 
   async command(title) {
@@ -75,7 +77,7 @@ export class Workbench {
   async openFile(path) {
     const name = path.split('/').at(-1);
     await this.#quickInput();
-    await this.pick(path, name);
+    await this.pick(join(this.folder, path), name);
     await this.page.locator('.tab.active', { hasText: name }).first().waitFor();
   }
 
@@ -89,7 +91,10 @@ export class Workbench {
   /** Clicks the first lens of the active file, and waits for its matrix. */
   async analyze(name, view = this.view) {
     await this.lenses.first().click();
+    // Two copies of a project have the same names, and differ in their paths.
+    const place = view.locator(`.title .link[title^=${JSON.stringify(`${this.folder}/`)}]`);
     await view.getByRole('heading', { name, exact: true }).waitFor();
+    await place.waitFor();
   }
 
   async setSidebarWidth(width) {

@@ -10,10 +10,12 @@ import { digestOf, Planner } from './planner';
 import { keyOf, type SavedChoices, type SubjectRef } from './saved-choices';
 import { onDidChangeSettings, settings } from './settings';
 import { choicesOf, EMPTY_DRAFT, linesOf, type Draft } from './shared/draft';
-import type { Screen } from './shared/protocol';
+import type { MatrixScreen, Screen } from './shared/protocol';
 import { counted, messageOf } from './shared/words';
 import { shifted } from './shift';
 import { sameText } from './text-edits';
+
+const MOST_ATTEMPTS = 4;
 
 interface Opened {
   readonly report: Result<'analyze'>;
@@ -132,18 +134,27 @@ export class Explorer implements vscode.Disposable {
 
   /** The verified plan for the code and the choices as they are now. */
   async readyPlan(): Promise<{ readonly name: string; readonly plan: ReadyPlan }> {
-    if (this.stale || this.loading || (this.screen.kind === 'matrix' && this.screen.outdated)) {
-      await this.refresh();
+    const { key } = this.matrix();
+    // A save, or any file that a watcher reports late, drops a plan that is being made.
+    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      if (this.isBehind() || this.matrix().outdated) await this.refresh();
+      const { key: shown, outdated, report } = this.matrix();
+      if (shown !== key) break;
+      if (this.isBehind()) continue;
+      if (outdated) throw new InputError(outdated);
+      const { name } = report.analysis;
+      const plan = await this.planner.plan();
+      if (plan?.kind === 'ready') return { name, plan };
+      if (plan) {
+        const places = counted(plan.blockers.length, 'place');
+        throw new InputError(
+          `The migration of ${name} is blocked in ${places}, listed in the matrix. Nothing was changed.`,
+        );
+      }
+      if (!this.isBehind()) break;
     }
-    const { screen } = this;
-    if (screen.kind !== 'matrix') throw new InputError('Analyze a state type first.');
-    if (screen.outdated) throw new InputError(screen.outdated);
-    const { name } = screen.report.analysis;
-    const plan = await this.planner.plan();
-    if (plan.kind === 'ready') return { name, plan };
-    const places = counted(plan.blockers.length, 'place');
     throw new InputError(
-      `The migration of ${name} is blocked in ${places}, listed in the matrix. Nothing was changed.`,
+      'The code or the choices changed while the plan was being made. Nothing was changed.',
     );
   }
 
@@ -174,6 +185,15 @@ export class Explorer implements vscode.Disposable {
       screenChanged,
       draftChanged,
     ).dispose();
+  }
+
+  private matrix(): MatrixScreen {
+    if (this.screen.kind !== 'matrix') throw new InputError('Analyze a state type first.');
+    return this.screen;
+  }
+
+  private isBehind(): boolean {
+    return this.stale || this.loading !== undefined;
   }
 
   private invalidate(): void {

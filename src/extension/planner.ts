@@ -15,7 +15,7 @@ export class Planner implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly planSoon = new Debounce(350, () => void this.plan().catch(() => undefined));
   private params: Params | undefined;
-  private attempt: { readonly abort: AbortController; readonly plan: Promise<Plan> } | undefined;
+  private attempt: { readonly abort: AbortController; readonly plan: Promise<Plan | undefined> } | undefined;
   state: PlanState = { kind: 'planning' };
 
   readonly onDidChange = this.changed.event;
@@ -43,7 +43,8 @@ export class Planner implements vscode.Disposable {
     if (JSON.stringify(params) !== JSON.stringify(this.params)) this.reset(params);
   }
 
-  async plan(): Promise<Plan> {
+  /** Gives nothing where the plan was dropped before it was done. */
+  async plan(): Promise<Plan | undefined> {
     const { params } = this;
     if (!params) throw new InputError('Analyze a state type first.');
     const problem = problemWith(params.choices);
@@ -60,7 +61,7 @@ export class Planner implements vscode.Disposable {
     this.changed.dispose();
   }
 
-  private async ask(params: Params, signal: AbortSignal): Promise<Plan> {
+  private async ask(params: Params, signal: AbortSignal): Promise<Plan | undefined> {
     try {
       const plan = await this.engine.request('plan', params, {
         signal,
@@ -72,11 +73,7 @@ export class Planner implements vscode.Disposable {
       );
       return plan;
     } catch (error) {
-      if (signal.aborted) {
-        throw new InputError(
-          'The code or the choices changed while the plan was being made. Nothing was changed.',
-        );
-      }
+      if (signal.aborted) return undefined;
       // The next click tries again, on a new engine if this one died.
       this.attempt = undefined;
       this.show({ kind: 'failed', message: messageOf(error) });

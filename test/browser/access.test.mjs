@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { LONG_TYPE, withLongNames } from '../../scripts/host/samples.mjs';
-import { button, count, names, openWindow, ORDERS, PAYMENT, text } from './window.mjs';
+import { button, count, names, openWindow, ORDERS, PAYMENT, text, unfold } from './window.mjs';
 
 test('the whole flow works by keyboard alone', async () => {
   const window = await openWindow(PAYMENT);
@@ -62,8 +62,8 @@ test('in each theme, narrow and wide, with long names: axe finds nothing serious
   await view.locator('.row[data-verdict=leak] .variant').click();
   await view.locator('.row[data-kind=rule]').first().click();
   await view.locator('.row[data-verdict=valid]').first().getByRole('checkbox').click();
-  await view.getByRole('button', { name: /^Fields/ }).click();
-  await button(view, 'More shapes').click();
+  await unfold(view, /^Fields/);
+  await unfold(view, 'More shapes');
   await view.locator('.event').last().click();
   await view.locator('.blockers').waitFor();
   const frame = await (await view.locator('body').elementHandle()).ownerFrame();
@@ -77,7 +77,7 @@ test('in each theme, narrow and wide, with long names: axe finds nothing serious
   ];
   const kinds = ['vscode-light', 'vscode-high-contrast', 'vscode-high-contrast-light', 'vscode-dark'];
   for (const [index, theme] of themes.entries()) {
-    window.write('.vscode/settings.json', JSON.stringify({ 'workbench.colorTheme': theme }));
+    window.write('../.vscode/settings.json', JSON.stringify({ 'workbench.colorTheme': theme }));
     await view.locator(`body[data-vscode-theme-kind=${kinds[index]}]`).waitFor();
     for (const width of [300, 900]) {
       await window.setSidebarWidth(width);

@@ -11,6 +11,7 @@ import {
   PAYMENT,
   rename,
   text,
+  unfold,
 } from './window.mjs';
 
 const PAYMENT_STATES = ['draft', 'pending', 'paid', 'declined'];
@@ -90,22 +91,23 @@ test('filter, sort, tick a range, merge, split, nest and reset', async () => {
 });
 
 test('each shape changes the union', async () => {
-  const window = await openWindow('src/orders/parcel.ts');
+  const files = { 'src/wizard.ts': exclusiveFlags(3).replace('{', '{\n  title?: string;') };
+  const window = await openWindow('src/wizard.ts', { files });
   const { view } = window;
   const union = view.locator('.union');
-  await window.analyze('Parcel');
-  await button(view, 'More shapes').click();
+  await window.analyze('Wizard');
+  await unfold(view, 'More shapes');
   await choose(view, 'Variant types', 'Named');
-  await text(union).toContain('interface ParcelPacked');
+  await text(union).toContain('interface WizardStep0');
   await choose(view, 'Variant types', 'Inline');
   await choose(view, 'Shared fields', 'In a base type');
-  await text(union).toContain('interface ParcelBase');
+  await text(union).toContain('interface WizardBase');
   await view.getByRole('checkbox', { name: 'Add isX type guards' }).click();
-  await text(union).toMatch(/isPacked\w*\(/);
+  await text(union).toMatch(/function is\w+\(/);
   await view.getByRole('checkbox', { name: 'Add isX type guards' }).click();
   await choose(view, 'Shared fields', 'On a wrapper');
   await view.getByRole('checkbox', { name: 'Plain literal union' }).click();
-  await text(union).toMatch(/'packed'\s*\| 'inTransit'/);
+  await text(union).toMatch(/'step\d'\s*\| 'step\d'/);
 });
 
 test('fields are added and removed, and groups switched', async () => {
@@ -126,7 +128,7 @@ export const target = (s: Screen) => (s.isMenuOpen ? s.menuTarget!.trim() : '');
   const { view } = window;
   const columns = view.locator('.head .value');
   await window.analyze('Screen');
-  await view.getByRole('button', { name: /^Fields/ }).click();
+  await unfold(view, /^Fields/);
   await text(columns).toBe('isMenuOpen\nmenuTarget');
   await choose(view, 'Group', 'isSaving, saveError');
   await text(columns).toBe('isSaving\nsaveError');
@@ -167,8 +169,8 @@ test('a leak shows its chain of writes, and the view shows the smells', async ()
   await view.locator('.row[data-verdict=leak] .variant').click();
   await text(view.locator('.chain')).toMatch(/isLoading: true[^]*\.\.\.state, isError: true/);
   await view.locator('.chain .code-line').last().click();
-  await cursorLine(window).toContain('Ln 23,');
-  await text(view.locator('[data-section=Smells]')).toContain('Flags tested together');
+  await cursorLine(window).toContain('Ln 24,');
+  await text(view.locator('[data-section=Smells]')).toContain('Parallel booleans');
 
   window.write(
     'src/cache.ts',

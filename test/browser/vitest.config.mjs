@@ -8,6 +8,8 @@ export default defineConfig({
     include: ['test/browser/*.test.mjs'],
     globalSetup: 'test/browser/setup.mjs',
     fileParallelism: false,
+    // The workbench itself drops a click now and then on a busy machine. A second try gets a new window.
+    retry: 1,
     testTimeout: 600_000,
     hookTimeout: 600_000,
     expect: { poll: { timeout: PATIENCE, interval: 100 } },

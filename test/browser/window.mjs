@@ -1,9 +1,8 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, expect, inject, onTestFinished } from 'vitest';
 import { launchBrowser } from '../../scripts/host/browser.mjs';
-import { copyProject, ROOT } from '../../scripts/host/run.mjs';
+import { linkDependencies, ROOT, scratchFolder } from '../../scripts/host/run.mjs';
 import { Workbench } from '../../scripts/host/workbench.mjs';
 
 export const ORDERS = 'src/orders/orders-state.ts';
@@ -12,40 +11,77 @@ export const PAYMENT = 'src/checkout/payment.ts';
 const browser = await launchBrowser();
 afterAll(() => browser.close());
 
-/** A new window on a copy of the examples, with `files` added. A test that fails leaves a screenshot in .cache. */
-export async function openWindow(file, { files = {}, origin = inject('origin'), ...options } = {}) {
-  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'state-matrix-')));
-  const folder = copyProject(join(ROOT, 'examples'), join(scratch, 'shop'));
-  const write = (name, text) => {
+/** A window takes long to load, so a test that passes hands its own on to the next. */
+let spare;
+let copies = 0;
+
+/**
+ * A window on a new copy of the examples, with `files` added. With `options` for the window, the test has
+ * one to itself. A test that fails leaves a screenshot in .cache/failures.
+ */
+export async function openWindow(file, { files = {}, ...options } = {}) {
+  const isShared = Object.keys(options).length === 0;
+  const reused = isShared ? spare : await spare?.close();
+  spare = undefined;
+  const root = reused?.root ?? linkDependencies(scratchFolder());
+  const folder = join(root, `shop-${++copies}`);
+  const write = (name, content) => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), text);
+    writeFileSync(join(folder, name), content);
   };
-  for (const [name, text] of Object.entries(files)) write(name, text);
-  const window = await Workbench.open(browser, origin, folder, { file, ...options });
+  cpSync(join(ROOT, 'examples'), folder, { recursive: true });
+  for (const [name, content] of Object.entries(files)) write(name, content);
+
+  const { origin = inject('origin'), ...rest } = options;
+  const window = reused ?? (await Workbench.open(browser, origin, root, rest));
   onTestFinished(async ({ task }) => {
     if (task.result.state === 'fail') {
-      await window.page.screenshot({
-        path: join(ROOT, '.cache/failures', `${task.name.replaceAll(/\W+/g, '-')}.png`),
-      });
+      const name = `${task.name.replaceAll(/\W+/g, '-')}.png`;
+      await window.page.screenshot({ path: join(ROOT, '.cache/failures', name) }).catch(() => undefined);
+    } else if (isShared) {
+      spare = await tidy(window).catch(() => undefined);
     }
-    await window.close();
-    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+    if (!spare) await window.close();
   });
-  return Object.assign(window, { folder, write });
+  Object.assign(window, { root, folder, write });
+  if (file) await window.openFile(file);
+  return window;
+}
+
+async function tidy(window) {
+  const tabs = window.page.locator('.editor-group-container .tab');
+  const dirty = window.page.locator('.editor-group-container .tab.dirty');
+  while ((await dirty.count()) > 0) {
+    const open = await tabs.count();
+    await dirty.first().click();
+    await window.command('View: Revert and Close Editor');
+    await count(tabs).toBeLessThan(open);
+  }
+  if ((await window.page.locator('.notification-toast').count()) > 0) {
+    await window.command('Notifications: Clear All Notifications');
+  }
+  await window.command('View: Close All Editors');
+  await count(tabs).toBe(0);
+  return window;
 }
 
 /** `await text(locator).toContain('…')` waits until that holds. */
 export const text = (locator) =>
   expect.poll(async () => (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' '));
 export const count = (locator) => expect.poll(() => locator.count());
-export const names = (view, kind = 'line') =>
-  expect.poll(() =>
-    view.locator(`.row[data-kind=${kind}]`).evaluateAll((rows) => rows.map((row) => row.dataset.name)),
-  );
+export const rowNames = (view, kind = 'line') =>
+  view.locator(`.row[data-kind=${kind}]`).evaluateAll((rows) => rows.map((row) => row.dataset.name));
+export const names = (view, kind) => expect.poll(() => rowNames(view, kind));
 
 export const button = (view, name) => view.getByRole('button', { name, exact: true });
 export const cursorLine = (window) => text(window.page.locator('#status\\.editor\\.selection'));
 export const notifications = (window) => text(window.page.locator('.notification-list-item-message'));
+
+/** Opens a folded part of the view. The view remembers these from test to test. */
+export async function unfold(view, name) {
+  const heading = view.getByRole('button', { name });
+  if ((await heading.getAttribute('aria-expanded')) === 'false') await heading.click();
+}
 
 export async function choose(view, label, option) {
   const dropdown = view.getByRole('combobox', { name: label });

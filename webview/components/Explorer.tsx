@@ -88,8 +88,8 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
               <UnionSection />
               <ShapeForm />
               <Transitions />
-              <Notes />
               <Migration plan={plan} />
+              <Notes />
             </div>
           </div>
         </div>

@@ -33,7 +33,9 @@ export function Graph({
   const [ref, room] = useWidth();
   const [fitted, setFitted] = useState(true);
   const input: GraphInput = {
-    states: machine.states.map((state) => ({ name: state.line.name, note: noteOf(state) })),
+    states: machine.states
+      .filter(({ line }) => line.verdict !== 'tolerated' || machine.steps.some(({ to }) => to === line.name))
+      .map((state) => ({ name: state.line.name, note: noteOf(state) })),
     arrows: arrows.map(({ key, source, to, actors }) => ({ key, source, to, actors })),
   };
   // Most ticks leave the drawing as it is, and none waits for its layout.

@@ -6,7 +6,7 @@ import { headline, ruleCount } from '../logic/markdown';
 import type { Matrix, Verdict } from '../logic/matrix';
 import { pictureOf, type Cell, type Picture, type Pill } from '../logic/picture';
 import { valuesOf } from '../logic/values';
-import { CHARACTER } from '../logic/wrap';
+import { CHARACTER, SMALL_LINE } from '../logic/wrap';
 import { linking, useView, useWidth } from './context';
 import { VerdictIcon } from './parts';
 import { Label, Mark } from './svg';
@@ -31,7 +31,8 @@ export function ProductPicture(): ReactNode {
           data-linking={linked !== undefined || undefined}
         >
           {picture.cells.filter((cell) => !isTicked(cell)).map(shapeOf)}
-          <Threads threads={picture.threads} />
+          <Margins margins={picture.margins} />
+          <Threads threads={picture.threads} edge={picture.edge} />
           {picture.cells.filter(isTicked).map(shapeOf)}
           {picture.pills.map((pill, index) => (
             <PillShape key={index} pill={pill} />
@@ -86,20 +87,28 @@ function describe({ space }: Matrix, { entry, row }: Cell): string {
   return [`${name} (${entry.verdict})`, ...detail].join('\n');
 }
 
-function Threads({ threads }: Pick<Picture, 'threads'>): ReactNode {
+function Margins({ margins: { labels, dots, top } }: Pick<Picture, 'margins'>): ReactNode {
+  return (
+    <g className="margins" transform={`translate(0 ${top})`}>
+      {labels.map((label, index) => (
+        <Label key={index} {...label} anchor="end" lineHeight={SMALL_LINE} />
+      ))}
+      {dots.map(({ on, x, y }, index) => (
+        <circle key={index} cx={x} cy={y} r={3} data-on={on || undefined} />
+      ))}
+    </g>
+  );
+}
+
+function Threads({ threads, edge }: Pick<Picture, 'threads' | 'edge'>): ReactNode {
   const { linked } = useView();
-  return threads.map(({ cell, pill }) => (
+  return threads.map(({ cell, pill, y }) => (
     <path
       key={cell.key}
       className="thread"
       data-verdict={cell.entry.verdict}
       data-linked={linked === cell.entry.key || undefined}
-      d={
-        curve({
-          source: [cell.x + cell.width, cell.y + cell.height / 2],
-          target: [pill.x, pill.y + pill.height / 2],
-        }) ?? undefined
-      }
+      d={`M${cell.x + cell.width},${y}H${edge}${curve({ source: [edge, y], target: [pill.x, pill.y + pill.height / 2] })}`}
     />
   ));
 }

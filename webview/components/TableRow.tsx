@@ -101,9 +101,6 @@ function Name({ line, grid, listed }: { line: MatrixLine; grid: Grid; listed: bo
           <span className="variant" onDoubleClick={startRenaming}>
             {parent && <span className="muted">{parent.name} › </span>}
             {line.name}
-            {(line.verdict === 'leak' || line.verdict === 'tolerated') && (
-              <span className="badge">{line.verdict}</span>
-            )}
             {line.count > 1n && <span className="muted count"> {counted(line.count, 'row')}</span>}
           </span>
           {!listed && (
@@ -160,6 +157,9 @@ function Detail({ entry, open, active }: { entry: Entry; open: boolean; active: 
       {showsWhy && <Why line={entry} tabbable={active} />}
       {!showsWhy && reason && entry.conflicts.length === 0 && (
         <p className="reason">
+          {(entry.verdict === 'leak' || entry.verdict === 'tolerated') && (
+            <span className="badge">{entry.verdict}</span>
+          )}
           <Sentence text={reason.text} />{' '}
           {reason.place && <PlaceLink place={reason.place} tabbable={active} />}
         </p>

@@ -39,7 +39,11 @@ export function Transitions(): ReactNode {
     host.send({ type: 'copy', what: 'the transitions as Mermaid', text: mermaidOf(machine) });
   const actions = <Action icon="copy" label="Copy as Mermaid" onClick={copy} />;
   return (
-    <Section title="Transitions" summary={moves > 0 ? counted(moves, 'move') : undefined} actions={actions}>
+    <Section
+      title="Transitions"
+      summary={moves > 0 ? counted(moves, 'move') : 'built once, never changed'}
+      actions={actions}
+    >
       {isDrawn ? (
         <Graph machine={machine} arrows={arrows} picked={picked} onPick={setPicked} />
       ) : (

@@ -2,6 +2,7 @@ import { useMemo, type CSSProperties, type ReactNode } from 'react';
 import { counted } from '../../src/extension/shared/words';
 
 import { host } from '../host';
+import { phrasesOf } from '../logic/tokens';
 import { codeLinesOf, type WrittenUnion } from '../logic/union';
 import { linking, useView } from './context';
 import { Action, Banner, Section, Sentence, Tokens } from './parts';
@@ -51,7 +52,11 @@ function UnionCode({ union }: { union: WrittenUnion }): ReactNode {
             data-verdict={line?.verdict}
             {...linking(view, line)}
           >
-            <Tokens tokens={tokens} />
+            {phrasesOf(tokens).map((phrase, at) => (
+              <span key={at} className={at > 0 ? 'phrase' : undefined}>
+                <Tokens tokens={phrase} />
+              </span>
+            ))}
             {'\n'}
           </span>
         );

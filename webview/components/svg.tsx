@@ -29,15 +29,23 @@ interface LabelProps {
   readonly x: number;
   /** The middle of the lines. */
   readonly y: number;
-  readonly anchor?: 'start' | 'middle';
+  readonly anchor?: 'start' | 'middle' | 'end';
+  readonly lineHeight?: number;
   readonly className?: string;
 }
 
-export function Label({ lines, x, y, anchor = 'middle', className }: LabelProps): ReactNode {
+export function Label({
+  lines,
+  x,
+  y,
+  anchor = 'middle',
+  lineHeight = LINE,
+  className,
+}: LabelProps): ReactNode {
   return (
     <text className={className} textAnchor={anchor} dominantBaseline="central">
       {lines.map((line, index) => (
-        <tspan key={index} x={x} y={y + (index - (lines.length - 1) / 2) * LINE}>
+        <tspan key={index} x={x} y={y + (index - (lines.length - 1) / 2) * lineHeight}>
           {line}
         </tspan>
       ))}

@@ -12,7 +12,7 @@ export interface Step {
 
 export interface State {
   readonly line: MatrixLine;
-  /** No move that is still allowed leads out of it. */
+  /** The code gets there, and no move that is still allowed leads out. */
   readonly deadEnd: boolean;
 }
 
@@ -59,7 +59,10 @@ export function machineOf({ analysis, space, lines }: Matrix, struck: readonly M
     .filter(({ name, ticked }) => ticked || steps.some(({ from, to }) => from === name || to === name))
     .map((line) => ({
       line,
-      deadEnd: moves.length > 0 && !moves.some((move) => move.from === line.name && !move.struck),
+      deadEnd:
+        moves.length > 0 &&
+        steps.some(({ to }) => to === line.name) &&
+        !moves.some((move) => move.from === line.name && !move.struck),
     }));
   return { states, steps };
 }

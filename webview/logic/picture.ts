@@ -1,7 +1,7 @@
-import { cumsum, greatest, max, mean, sort, sum } from 'd3-array';
+import { cumsum, max, mean, sort, sum } from 'd3-array';
 import { hierarchy, treemap, treemapBinary, treemapDice } from 'd3-hierarchy';
-import { scaleBand } from 'd3-scale';
-import { ALL_ROWS, type Cube } from '../../src/model/rows';
+import type { Cube } from '../../src/model/rows';
+import { gridOf, type Grid, type Room } from './grid';
 import type { Entry, Matrix, MatrixLine } from './matrix';
 import { CHARACTER, LINE, widthOf, wrapName } from './wrap';
 
@@ -30,31 +30,39 @@ export interface Picture {
   readonly height: number;
   readonly cells: readonly Cell[];
   readonly pills: readonly Pill[];
-  readonly threads: readonly { readonly cell: Cell; readonly pill: Pill }[];
+  /** A thread runs level, at its own height, to the edge of the product, and bends to its variant from there. */
+  readonly threads: readonly { readonly cell: Cell; readonly pill: Pill; readonly y: number }[];
+  readonly edge: number;
+  /** The margins of the grid, which lie lower by `top`. */
+  readonly margins: Pick<Grid, 'labels' | 'dots'> & { readonly top: number };
 }
 
 const MOST_CELLS = 256n;
 const MOST_PILLS = 8;
 const MOST_THREADS = 24;
 const PILL_GAP = 5;
-export const PILL_PADDING = 32;
+const PILL_PADDING = 32;
 /** The least share of the picture that a block gets, or one row in a million could not be seen. */
 const LEAST_SHARE = 0.006;
 
 /** The product on the left, and on the right the variants that it collapses into. */
 export function pictureOf(matrix: Matrix, width: number): Picture {
   const labels = labelsOf(matrix, (width * 0.48 - PILL_PADDING) / CHARACTER);
-  const pillWidth = Math.max(80, ...labels.map(({ label }) => widthOf(label) + PILL_PADDING));
+  const pillWidth = Math.max(64, ...labels.map(({ label }) => widthOf(label) + PILL_PADDING));
   const heightOf = ({ label }: Pick<Pill, 'label'>): number => label.length * LINE + 8;
   const pillsHeight = sum(labels, (pill) => heightOf(pill) + PILL_GAP) - PILL_GAP;
 
-  const room = { width: width - pillWidth - Math.max(28, width * 0.12), height: Math.max(pillsHeight, 136) };
-  const kind = matrix.space.total <= MOST_CELLS ? 'cells' : 'blocks';
-  const drawn = kind === 'cells' ? gridOf(matrix, room) : blocksOf(matrix, room);
+  const room = { width: width - pillWidth - Math.max(22, width * 0.08), height: Math.max(pillsHeight, 136) };
+  const grid = matrix.space.total <= MOST_CELLS ? gridOf(matrix.space.axes, room) : undefined;
+  const drawn = grid ? cellsOn(grid, matrix) : blocksOf(matrix, room);
   const cellsHeight = max(drawn, (cell) => cell.y + cell.height) ?? 0;
   const cellsWidth = max(drawn, (cell) => cell.x + cell.width) ?? 0;
   const height = Math.max(cellsHeight, pillsHeight);
-  const cells = drawn.map((cell) => ({ ...cell, y: cell.y + (height - cellsHeight) / 2 }));
+  const top = Math.round((height - cellsHeight) / 2);
+  const cells = drawn.map((cell) => ({ ...cell, y: cell.y + top }));
+  // The variants are centred on the cells, below their headings, as far as that fits.
+  const middle = mean(cells, (cell) => cell.y + cell.height / 2) ?? 0;
+  const pillsTop = Math.round(Math.max(0, Math.min(middle - pillsHeight / 2, height - pillsHeight)));
   const cellsOf = ({ lines }: Pick<Pill, 'lines'>): Cell[] =>
     cells.filter(({ entry }) => lines.some((line) => line === entry));
   // The variants take the order of their cells, so that few threads cross.
@@ -66,8 +74,8 @@ export function pictureOf(matrix: Matrix, width: number): Picture {
   const bottoms = cumsum(ordered, (pill) => heightOf(pill) + PILL_GAP);
   const pills = ordered.map((pill, index) => {
     const own = heightOf(pill);
-    const y = (bottoms[index] ?? 0) - PILL_GAP - own + (height - pillsHeight) / 2;
-    return { ...pill, x: Math.min(width - pillWidth, cellsWidth + 220), y, width: pillWidth, height: own };
+    const y = (bottoms[index] ?? 0) - PILL_GAP - own + pillsTop;
+    return { ...pill, x: Math.min(width - pillWidth, cellsWidth + 140), y, width: pillWidth, height: own };
   });
 
   const sources = pills.map((pill) => ({
@@ -75,10 +83,16 @@ export function pictureOf(matrix: Matrix, width: number): Picture {
     own: cellsOf(pill),
   }));
   const few = sources.flatMap(({ own }) => own).length <= MOST_THREADS;
-  const threads = sources.flatMap(({ pill, own }) =>
+  const tied = sources.flatMap(({ pill, own }) =>
     (few ? own : own.toSorted((a, b) => b.x - a.x).slice(0, 1)).map((cell) => ({ cell, pill })),
   );
-  return { kind, height, cells, pills, threads };
+  const threads = tied.map(({ cell, pill }) => {
+    const level = tied.filter((other) => other.cell.y === cell.y);
+    const lane = level.filter((other) => other.cell.x < cell.x).length;
+    return { cell, pill, y: cell.y + (cell.height * (lane + 1)) / (level.length + 1) };
+  });
+  const margins = { labels: grid?.labels ?? [], dots: grid?.dots ?? [], top };
+  return { kind: grid ? 'cells' : 'blocks', height, cells, pills, threads, edge: cellsWidth, margins };
 }
 
 function labelsOf(matrix: Matrix, characters: number): Pick<Pill, 'lines' | 'label'>[] {
@@ -91,42 +105,11 @@ function labelsOf(matrix: Matrix, characters: number): Pick<Pill, 'lines' | 'lab
   ];
 }
 
-type Room = Pick<Box, 'width' | 'height'>;
-
-/** The first fields run one way and the others across, split wherever gives the largest cells. */
-function gridOf({ space, lines, rules }: Matrix, room: Room): Cell[] {
-  const rows = [...space.rows(ALL_ROWS)];
-  const splits = space.axes.map((_, index) =>
-    space.axes.slice(index).reduce((product, axis) => product * axis.values.length, 1),
-  );
-  const shapes = splits.flatMap((inner) => [
-    { inner, across: inner, down: rows.length / inner, byRow: true },
-    { inner, across: rows.length / inner, down: inner, byRow: false },
-  ]);
-  const stepOf = (shape: { across: number; down: number }): number =>
-    Math.min(room.width / shape.across, room.height / shape.down, 34);
-  const squareness = ({ across, down }: { across: number; down: number }): number =>
-    Math.min(across, down) / rows.length;
-  const shape = greatest(shapes, (one) => stepOf(one) + squareness(one)) ?? {
-    inner: 1,
-    across: 1,
-    down: 1,
-    byRow: true,
-  };
-  const step = Math.floor(stepOf(shape));
-  const scale = (count: number): ReturnType<typeof scaleBand<number>> =>
-    scaleBand(Array(count).keys(), [0, count * step])
-      .paddingInner(0.12)
-      .round(true)
-      .align(0);
-  const [x, y] = [scale(shape.across), scale(shape.down)];
-  const size = Math.min(x.bandwidth(), y.bandwidth());
+function cellsOn({ squares, size }: Grid, { space, lines, rules }: Matrix): Cell[] {
   const entries = [...lines, ...rules];
-  return rows.flatMap((row, index) => {
-    const entry = entries.find((one) => space.overlaps(one.rows, [row]));
-    const [outer, inner] = [Math.floor(index / shape.inner), index % shape.inner];
-    const at = { x: x(shape.byRow ? inner : outer) ?? 0, y: y(shape.byRow ? outer : inner) ?? 0 };
-    return entry ? [{ ...at, width: size, height: size, key: String(index), entry, row }] : [];
+  return squares.flatMap((square) => {
+    const entry = entries.find((one) => space.overlaps(one.rows, [square.row]));
+    return entry ? [{ ...square, width: size, height: size, key: space.key(square.row), entry }] : [];
   });
 }
 

@@ -32,3 +32,13 @@ function kindOfWord(word: string, after: string): Token['kind'] {
   if (PRIMITIVES.has(word) || /^\p{Lu}/u.test(word)) return 'type';
   return after.startsWith('(') ? 'function' : 'property';
 }
+
+/** Cuts a line after each `; ` and `} `, which is where a person would wrap it. */
+export function phrasesOf(tokens: readonly Token[]): Token[][] {
+  const phrases: Token[][] = [[]];
+  for (const [index, token] of tokens.entries()) {
+    phrases.at(-1)?.push(token);
+    if (token.text === ' ' && /^[;}]$/.test(tokens[index - 1]?.text ?? '')) phrases.push([]);
+  }
+  return phrases;
+}

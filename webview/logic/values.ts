@@ -34,6 +34,10 @@ export function fitColumns(
   const columns = axes.map(({ field, values }) => widest([field, ...values]));
   const needed = columns.reduce((sum, column) => sum + column, 0);
   const layout =
-    needed + widest(names) * 1.15 + 64 <= width ? 'inline' : needed <= width ? 'stacked' : 'chips';
+    needed + Math.min(widest(names) * 1.15, 170) + 44 <= width
+      ? 'inline'
+      : needed <= width
+        ? 'stacked'
+        : 'chips';
   return { layout, columns };
 }

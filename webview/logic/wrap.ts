@@ -1,6 +1,9 @@
 /** The width of one character of the pictures' code font, and the height of a line of it. */
 export const CHARACTER = 6.7;
 export const LINE = 14;
+/** The same for the margins of the grid. */
+export const SMALL_CHARACTER = 6.1;
+export const SMALL_LINE = 11;
 
 /** Breaks a name into lines of at most so many characters, between its words where it can. */
 export function wrapName(name: string, most: number): string[] {

@@ -9,7 +9,8 @@ export interface OrdersState {
 
 export const noOrders: OrdersState = { isLoading: false, isError: false };
 
-export function request(): OrdersState {
+export function request(state: OrdersState): OrdersState {
+  if (state.isLoading) return state;
   return { isLoading: true, isError: false };
 }
 
