@@ -1,8 +1,8 @@
 import * as ts from 'typescript/ast';
 import type { Crossing, Part } from '../evidence/use';
-import type { Choices } from '../model/plan';
+import type { Blocker, Choices } from '../model/plan';
 import { syntaxOf } from '../syntax/file-syntax';
-import { isAccess } from '../syntax/nodes';
+import { contains, isAccess } from '../syntax/nodes';
 import type { Draft } from './draft';
 import { KEEP, type Migration } from './migration';
 import type { Outline } from './outline';
@@ -21,11 +21,13 @@ import {
   type DerivedTypes,
 } from './rewrites/derived-types';
 import { staysInUnion } from './rewrites/literal/fit';
-import { loosenFor } from './rewrites/loosen';
+import { loosenFor, loosenSiteFor } from './rewrites/loosen';
+import { widenConstantsNear } from './rewrites/narrowed-constants';
 import { Patterns } from './rewrites/patterns';
 import { rewriteReads } from './rewrites/reads';
 import { rewriteWrites } from './rewrites/writes';
 import { looseLiteralsIn, sitesOf, type Sites } from './sites';
+import { shortened } from './text/lines';
 import { layoutOf, type Layout } from './union/layout';
 import type { Revisions } from './union/revisions';
 import type { Author } from './verify/settle';
@@ -72,7 +74,7 @@ export class ObjectTypeAuthor implements Author {
     const { version } = revisions;
     const plain = layoutOf(outline, revisions.variants, choices);
     const layout = { ...plain, padded: this.padded ?? new Set(fieldsOf(plain)) };
-    const inUnion = this.isEveryValueIn(layout);
+    const inUnion = this.isEveryValueIn(layout, draft);
     const migration: Migration = { draft, facts, outline, layout, revisions, inUnion, tests: new Map() };
     this.latest = migration;
 
@@ -94,6 +96,28 @@ export class ObjectTypeAuthor implements Author {
 
   answer(problem: Problem): boolean {
     return this.latest !== undefined && (loosenFor(this.latest, problem) || this.adoptLooseLiterals(problem));
+  }
+
+  answerLast(problem: Problem): boolean {
+    const { latest } = this;
+    if (!latest) return false;
+    return widenConstantsNear(latest, problem.node) || loosenSiteFor(latest, this.literals(), problem);
+  }
+
+  explain({ node }: Problem): Pick<Blocker, 'reason' | 'remedy'> | undefined {
+    const statement = ts.findAncestor(node, (above) => ts.isStatement(above)) ?? node;
+    const given = this.brief.crossings.find(
+      (one) =>
+        one.direction === 'in' && one.through === 'structural' && one.node && contains(statement, one.node),
+    )?.node;
+    const checker = given && this.brief.facts.checkerAt(given);
+    if (!given || !checker) return undefined;
+    const type = checker.typeToString(checker.getTypeAtLocation(given));
+    return {
+      reason: `A value of the type \`${shortened(type, 80)}\` is used as a \`${this.brief.outline.name}\` here, and that type allows every combination of the fields.`,
+      remedy:
+        'Give that value this type, or migrate its own type first. The boundary style converts it instead.',
+    };
   }
 
   /** Drops `field?: never` wherever the compiler does not ask for it. */
@@ -175,11 +199,12 @@ export class ObjectTypeAuthor implements Author {
   }
 
   /** The compiler vouches for the literals that have the type as their context. The other sites are worked out. */
-  private isEveryValueIn(layout: Layout): boolean {
+  private isEveryValueIn(layout: Layout, { attempts }: Draft): boolean {
     const { facts, crossings } = this.brief;
     const { others, runs } = this.sites;
     const literals = this.literals();
-    if (others.length > 0 || crossings.some(({ direction }) => direction === 'in')) return false;
+    if (others.length > 0 || facts.isWrittenUnseen || crossings.some(({ direction }) => direction === 'in'))
+      return false;
     const isSuppressed = (node: ts.Node): boolean =>
       /@ts-(ignore|expect-error|nocheck)/.test(
         node.getSourceFile().text.slice(Math.max(0, node.pos - 300), node.end),
@@ -191,6 +216,7 @@ export class ObjectTypeAuthor implements Author {
         'use' in site &&
         site.use.kind === 'construction' &&
         site.use.typedBy === 'context' &&
+        !attempts.hasGivenUp(site.node, 'split') &&
         !site.parts.some((part) => part.kind === 'spread' && part.of === 'partial');
       return isVouchedFor || staysInUnion(assumptions, outcomesOf(assumptions, site));
     });

@@ -1,11 +1,14 @@
+import * as ts from 'typescript/ast';
+import { isDependency } from '../evidence/index/shapes';
 import type { Study } from '../evidence/study';
+import { placeOfCrossing } from '../evidence/unseen';
 import type { Crossing } from '../evidence/use';
-import { suggestedVariants, type Place, type VariantChoice } from '../model/analysis';
+import { suggestedVariants, type VariantChoice } from '../model/analysis';
 import type { Blocker } from '../model/plan';
 import { RowSpace } from '../model/rows';
 import type { Codebase } from '../project/codebase';
+import { carrier } from '../syntax/nodes';
 import { placeOf } from '../syntax/place';
-import { lineEnd, lineStart } from './text/lines';
 import { describeRow } from './union/revisions';
 
 /** Whether the user left the rows as they were suggested. */
@@ -61,22 +64,47 @@ export function crossingBlockers(
   crossings: readonly Crossing[],
 ): Blocker[] {
   return crossings.filter(seesFields).map((crossing) => ({
-    place: crossing.node ? placeOf(crossing.node) : placeInText(codebase.text(crossing.file), crossing),
+    place: crossing.node ? placeOf(crossing.node) : placeOfCrossing(codebase, crossing),
     reason: `A value of \`${subject.name}\` ${CROSSINGS[crossing.through]}, and the tag style would change its fields.`,
     remedy:
       'Use the keep style, which leaves values as they are, or the boundary style, which converts them.',
   }));
 }
 
-function placeInText(text: string, { file, start, end }: Crossing): Place {
-  const first = lineStart(text, start);
-  const line = text.slice(0, start).split('\n').length;
-  return {
-    file,
-    line,
-    column: start - first + 1,
-    start,
-    end,
-    code: text.slice(first, lineEnd(text, start)).trim(),
-  };
+/** Whether a value is handed to the user's own code under another type, and some code writes a field of that name. */
+export function isWrittenUnseen(
+  codebase: Codebase,
+  { group, uses }: Study,
+  crossings: readonly Crossing[],
+): boolean {
+  const isHandedOver = crossings.some(
+    ({ direction, through, node }) =>
+      direction === 'out' &&
+      /^(any|cast|structural|unchecked)$/.test(through) &&
+      !(node && goesToDependency(codebase, node)),
+  );
+  if (!isHandedOver) return false;
+  const names = group.map(({ field }) => field.replaceAll(/\W/g, '\\$&')).join('|');
+  const member = `(?:\\.(?:${names})\\b|\\[['"](?:${names})['"]\\])`;
+  const write = new RegExp(`${member}\\s*(?:[|&?]{2})?=(?![=>])|\\bdelete [^;\\n]*${member}`, 'g');
+  const near = new Set(crossings.map(({ file }) => file));
+  const isKnown = (file: string, at: number): boolean =>
+    uses.some(
+      ({ kind, node }) =>
+        kind === 'write' && node.pos <= at && at < node.end && node.getSourceFile().fileName === file,
+    );
+  return [...codebase.files, ...codebase.uncheckedFiles].some((file) => {
+    const text = codebase.text(file);
+    const isBlind = near.has(file) && /\w\] = |\bObject\.assign\(|\bReflect\.(set|delete)/.test(text);
+    return isBlind || [...text.matchAll(write)].some(({ index }) => !isKnown(file, index));
+  });
+}
+
+function goesToDependency(codebase: Codebase, node: ts.Node): boolean {
+  const call = ts.isExpression(node) ? carrier(node).parent : undefined;
+  if (!call || !ts.isCallOrNewExpression(call) || /^(Object|Reflect)\./.test(call.expression.getText()))
+    return false;
+  const checker = codebase.source(node.getSourceFile().fileName)?.checker;
+  const declared = checker?.getResolvedSignature(call).declaration;
+  return !declared || isDependency(declared.path);
 }

@@ -96,8 +96,8 @@ function groupField(codebase: Codebase, axis: FieldAxis, manner: Manner): GroupF
   const { source, sentinel } = axis;
   const { declaration, domain } = source;
   const type = typeOf(codebase, source);
-  const isExact =
-    codebase.source(declaration.getSourceFile().fileName)?.options.exactOptionalPropertyTypes === true;
+  const options = codebase.source(declaration.getSourceFile().fileName)?.options;
+  const isExact = options?.exactOptionalPropertyTypes === true;
   const saysUndefined = source.optional ? isExact && /\bundefined\b/.test(type) : domain.undefinable;
   const isOwn = ts.isPropertySignatureDeclaration(declaration) && !source.inherited;
   return {
@@ -109,6 +109,7 @@ function groupField(codebase: Codebase, axis: FieldAxis, manner: Manner): GroupF
     readonly: declaration.getModifiers()?.some(({ kind }) => kind === ts.SyntaxKind.ReadonlyKeyword) ?? false,
     optional: source.optional,
     inherited: source.inherited,
+    isLoose: (options?.strictNullChecks ?? options?.strict) === false,
     type,
     presentType: presentTypeOf(source, type),
     absentTypes: [

@@ -44,6 +44,8 @@ export interface GroupField extends Axis, Comments {
   readonly readonly: boolean;
   readonly optional: boolean;
   readonly inherited: boolean;
+  /** Set where `strictNullChecks` is off, so that `undefined` cannot be given to a `never`. */
+  readonly isLoose?: boolean;
   /** The declared type. */
   readonly type: string;
   /** The declared type without `null` and `undefined`. */

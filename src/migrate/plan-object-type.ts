@@ -1,12 +1,13 @@
 import type { OnProgress } from '../engine/requests';
-import { crossingsOf } from '../evidence/crossings';
+import { crossingsOf, filesHolding } from '../evidence/crossings';
 import type { Study } from '../evidence/study';
 import { suggestedVariants } from '../model/analysis';
 import type { Choices, Plan, Style } from '../model/plan';
 import type { Codebase } from '../project/codebase';
+import { adoptRelatives } from './adopt';
 import { notesOn } from './notes';
 import { ObjectTypeAuthor } from './object-type-author';
-import { crossingBlockers, isSuggested, untickedBlockers } from './obstacles';
+import { crossingBlockers, isSuggested, isWrittenUnseen, untickedBlockers } from './obstacles';
 import { outlineOf } from './outline-of';
 import { planBoundary } from './plan-boundary';
 import { Facts } from './reason/facts';
@@ -30,11 +31,13 @@ export function planObjectType(
   if (unticked.length > 0) return blocked(layout.style, unticked);
 
   const seeing = codebase.filesThatSee(subject.file, subject.nameNode.getStart());
-  const near = study.uses.map(({ node }) => node.getSourceFile().fileName);
-  const verifier = new Verifier(codebase, near, seeing, onProgress);
-  if (layout.style === 'boundary') return planBoundary(codebase, study, outline, layout, verifier);
+  if (layout.style === 'boundary')
+    return planBoundary(codebase, study, outline, layout, new Verifier(codebase, [], [], onProgress));
   const crossings = crossingsOf(codebase, study);
-  const facts = new Facts(codebase, study);
+  const adopted = adoptRelatives(codebase, study, filesHolding(codebase, study));
+  const holding = [...new Set([...filesHolding(codebase, study), ...adopted.files])];
+  const near = adopted.study.uses.map(({ node }) => node.getSourceFile().fileName);
+  const facts = new Facts(codebase, adopted.study, isWrittenUnseen(codebase, adopted.study, crossings));
 
   const planIn = (style: Style): Plan => {
     const obstacles = style === 'tag' ? crossingBlockers(codebase, study, crossings) : [];
@@ -45,13 +48,18 @@ export function planObjectType(
       isSuggested(study, variants),
       choices.nest?.flatMap((nest) => nest.variants),
     );
+    if (style === 'keep' && !choices.guards && choices.variantTypes !== 'named')
+      revisions.simplify([...analysis.leaks, ...analysis.tolerated].map(({ name }) => name));
+    // A union that keeps its fields can stand in for the flat type, so it only matters where values are named.
+    const affected = style === 'keep' ? holding : [...new Set([...seeing, ...holding])];
+    const verifier = new Verifier(codebase, near, affected, onProgress);
     const author = new ObjectTypeAuthor({
       facts,
       outline,
       choices: { ...choices, style },
       revisions,
       crossings,
-      seeing,
+      seeing: holding,
     });
     const draft = settle(codebase, verifier, author);
     for (const note of [...notesOn(codebase, study, variants), ...revisions.notes]) draft.notes.add(note);

@@ -1,4 +1,5 @@
 import * as ts from 'typescript/ast';
+import { TypeFlags } from 'typescript/sync';
 import type { Construction, Part, Write } from '../evidence/use';
 import { syntaxOf } from '../syntax/file-syntax';
 import { accessedName, carrier, isAccess, nameText, unwrap, walk } from '../syntax/nodes';
@@ -40,7 +41,11 @@ export function looseLiteralsIn(facts: Facts, ast: ts.SourceFile): LiteralSite[]
       group.some(({ field, kind }) => kind !== 'presence' && names.includes(field)) &&
       names.filter((name) => subject.fields.some((field) => field.name === name)).length * 2 > names.length;
     const context = isAlike ? facts.checkerAt(node)?.getContextualType(node) : undefined;
-    const isInferred = !context || context.getSymbol()?.name === '__object' || context.isUnionType();
+    const isInferred =
+      !context ||
+      (context.flags & TypeFlags.Any) !== 0 ||
+      context.getSymbol()?.name === '__object' ||
+      context.isUnionType();
     return isAlike && isInferred
       ? [{ use: { kind: 'construction', node, parts, typedBy: 'flow' }, node, parts, over: 'nothing' }]
       : [];

@@ -20,7 +20,14 @@ const HARMLESS_FUNCTIONS =
 const HARMLESS_METHODS =
   /^(trim|toString|toISOString|toUpperCase|toLowerCase|toFixed|join|slice|includes|startsWith|endsWith)$/;
 
-/** Whether evaluating an expression twice, or not at all, changes nothing. A getter is taken to be pure. */
+const calls = new WeakSet<ts.Node>();
+
+/** For a property access that runs code. */
+export function markAsCall(access: ts.Node): void {
+  calls.add(access);
+}
+
+/** Whether evaluating an expression twice, or not at all, changes nothing. */
 export function isPure(node: ts.Node): boolean {
   if (isFunction(node)) return true;
   return !isEffect(node) && node.forEachChild((child) => !isPure(child)) !== true;
@@ -90,7 +97,8 @@ export function isQuietBetween(one: ts.Node, other: ts.Node): boolean {
   );
 }
 
-function returns(branch: ts.Node): boolean {
+/** Whether nothing more of the function runs after a branch. */
+export function returns(branch: ts.Node): boolean {
   return (
     alwaysLeaves(branch) &&
     !/\b(break|continue)\b/.test(branch.getText()) &&
@@ -123,6 +131,7 @@ function isEffect(node: ts.Node): boolean {
   if (ts.isCallExpression(node)) return !PURE_FUNCTIONS.test(node.expression.getText());
   if (ts.isBinaryExpression(node)) return isAssignment(node);
   return (
+    calls.has(node) ||
     isStep(node) ||
     ts.isNewExpression(node) ||
     ts.isAwaitExpression(node) ||

@@ -4,8 +4,11 @@ import type { FieldAxis, Study } from '../../evidence/study';
 import type { Codebase } from '../../project/codebase';
 import { domainOfType, UNKNOWN } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
-import { isAccess, unwrap } from '../../syntax/nodes';
+import { isAccess, nameText, unwrap } from '../../syntax/nodes';
+import { declarationOf } from '../../syntax/scopes';
 import { excludesNullish } from '../verify/verifier';
+import { markGetterReads } from './accessors';
+import { isReassigned } from './effects';
 
 /** A read of one of the group's fields. */
 export interface GroupRead {
@@ -27,7 +30,10 @@ export class Facts {
   constructor(
     readonly codebase: Codebase,
     readonly study: Study,
+    /** Whether code that does not know the subject's type may write to its fields. */
+    readonly isWrittenUnseen = false,
   ) {
+    markGetterReads(codebase, new Set(study.uses.map(({ node }) => node.getSourceFile().fileName)));
     for (const use of study.uses) {
       const axis = use.kind === 'read' || use.kind === 'binding' ? this.axisOf(use.field) : undefined;
       if (axis && use.kind === 'read' && isAccess(use.node)) {
@@ -37,10 +43,12 @@ export class Facts {
         for (const { node } of use.reads) this.reads.set(node, { node, axis, owner, binding: use.node });
       }
     }
-    this.isMutable = study.uses.some(
-      (use) =>
-        use.kind === 'write' && use.parts.some((part) => part.kind === 'spread' || this.axisOf(part.field)),
-    );
+    this.isMutable =
+      isWrittenUnseen ||
+      study.uses.some(
+        (use) =>
+          use.kind === 'write' && use.parts.some((part) => part.kind === 'spread' || this.axisOf(part.field)),
+      );
   }
 
   axisOf(field: string): FieldAxis | undefined {
@@ -74,6 +82,19 @@ export class Facts {
         type.getAliasSymbol()?.name === 'Partial');
     this.patches.set(owner, isPatch);
     return isPatch;
+  }
+
+  /** Whether a value is the rest of a pattern that took a field out of it. */
+  lacks(owner: ts.Expression, field: string): boolean {
+    const local = ts.isIdentifier(owner) ? declarationOf(owner) : undefined;
+    if (!local || !ts.isBindingElement(local) || !local.dotDotDotToken || isReassigned(local)) return false;
+    const pattern = local.parent;
+    return (
+      ts.isObjectBindingPattern(pattern) &&
+      pattern.elements.some(
+        (other) => other !== local && nameText(other.propertyName ?? other.name) === field,
+      )
+    );
   }
 
   /** Whether a field that is there cannot be `null` or `undefined` after all, as an `any` or a bare `T` can. */

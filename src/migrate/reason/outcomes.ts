@@ -2,10 +2,12 @@ import * as ts from 'typescript/ast';
 import type { FieldAxis } from '../../evidence/study';
 import type { Part } from '../../evidence/use';
 import { ABSENT, PRESENT } from '../../model/axis';
-import { valuesIn, type Cube } from '../../model/rows';
+import { intersectCubes, valuesIn, type Cube } from '../../model/rows';
 import { domainOfType, unite, UNDEFINED } from '../../subjects/domain';
 import { constantOf, isOperator, nameText, unwrap } from '../../syntax/nodes';
 import type { Member } from '../union/layout';
+import { initialRows, spreadOnlyLiteral } from './constants';
+import { isPure } from './effects';
 import type { Assumptions, Evaluator } from './evaluator';
 import { isNullish, labelOf, type Value } from './values';
 import { worldsAt } from './worlds-at';
@@ -63,6 +65,7 @@ class Builder {
     const { group } = this.assumptions.facts.study;
     // Values come first, so that a spread agrees with whatever they read from the same object.
     const given = parts.map((part) => this.slotOf(part));
+    for (const part of parts) this.traceSharedCondition(part);
     for (const axis of group) if (without?.includes(axis.field)) this.slots.set(axis, { kind: 'unchecked' });
     if (over === 'unseen') this.carryUnseen(node);
     else if (over !== 'nothing') this.carry(over);
@@ -77,6 +80,21 @@ class Builder {
       );
     const { trace, isStray } = this.evaluator;
     return { row: rowOf(false), looseRow: rowOf(true), source: this.source, trace, isStray };
+  }
+
+  /** A property outside the group may repeat a test, which each case of the literal then settles. */
+  private traceSharedCondition({ value }: Part): void {
+    const inner = typeof value === 'string' ? undefined : unwrap(value);
+    const { trace } = this.evaluator;
+    if (
+      !inner ||
+      !ts.isConditionalExpression(inner) ||
+      trace.has(inner.condition) ||
+      !isPure(inner.condition)
+    )
+      return;
+    const text = inner.condition.getText();
+    if ([...trace.keys()].some((node) => node.getText() === text)) this.evaluator.valueOf(inner.condition);
   }
 
   private labelsOf(axis: FieldAxis, isLoose: boolean): (readonly string[])[] {
@@ -128,7 +146,7 @@ class Builder {
     } else if (ts.isBinaryExpression(inner) && isOperator(inner, ts.SyntaxKind.AmpersandAmpersandToken)) {
       if (this.evaluator.valueOf(inner.left)) this.spread(inner.right, false);
     } else if (ts.isObjectLiteralExpression(inner)) this.spreadLiteral(inner);
-    else this.spreadByType(expression);
+    else this.spreadOther(expression);
   }
 
   private spreadLiteral(literal: ts.ObjectLiteralExpression): void {
@@ -141,6 +159,16 @@ class Builder {
       const value = ts.isPropertyAssignment(property) ? property.initializer : property.name;
       if (axis && ts.isExpression(value)) this.slots.set(axis, this.slotFor(axis, value));
     }
+  }
+
+  private spreadOther(expression: ts.Expression): void {
+    const base = spreadOnlyLiteral(expression);
+    const isConstant = (property: ts.Node): boolean =>
+      ts.isPropertyAssignment(property) &&
+      (constantOf(property.initializer) !== undefined ||
+        !this.assumptions.facts.axisOf(nameText(property.name) ?? ''));
+    if (base?.properties.every(isConstant)) this.spreadLiteral(base);
+    else this.spreadByType(expression);
   }
 
   private spreadByType(expression: ts.Expression): void {
@@ -168,11 +196,14 @@ class Builder {
     if ((nullable || undefinable) && isNullish(this.evaluator.valueOf(owner))) return;
     const member = this.evaluator.memberOf(owner);
     this.source = member && { node: owner, member };
-    for (const axis of facts.study.group) {
+    const initial = initialRows(facts, owner);
+    const rows = intersectCubes(member?.when ?? {}, initial);
+    if (!rows) return this.evaluator.world.ruleOut();
+    for (const axis of facts.study.group.filter(({ field }) => !facts.lacks(owner, field))) {
       const isKnown =
         this.evaluator.hasSettled(owner, axis) && (this.assumptions.inUnion || axis.sentinel === undefined);
       const label = isKnown ? labelOf(axis, this.evaluator.fieldOf(owner, axis)) : undefined;
-      const held = valuesIn(member?.when ?? {}, axis);
+      const held = valuesIn(rows, axis);
       this.slots.set(axis, {
         kind: 'labels',
         labels: label !== undefined && held.includes(label) ? [label] : held,

@@ -3,12 +3,26 @@
 // After:   const idle: Request = { loading: false };
 //          function fail(error: string): Request { return { loading: false, error }; }
 import * as ts from 'typescript/ast';
-import { carrier, hasModifier, isFunction, returnedFrom, walk, type FunctionNode } from '../../syntax/nodes';
+import {
+  carrier,
+  constantOf,
+  hasModifier,
+  isFunction,
+  nameText,
+  returnedFrom,
+  unwrap,
+  walk,
+  type FunctionNode,
+} from '../../syntax/nodes';
 import type { Migration } from '../migration';
+import { spreadOnlyLiteral } from '../reason/constants';
+import type { LiteralSite } from '../sites';
+import { rangeOf } from '../text/expressions';
 import { importOf } from './imports';
+import { typeUsesOfConstant } from './narrowed-constants';
 
 /** Whether a literal is all that a variable or a function gives, so that it can have the subject's type. */
-export function canAnnotate(migration: Migration, literal: ts.Expression): boolean {
+function canAnnotate(migration: Migration, literal: ts.Expression): boolean {
   const { outline, facts } = migration;
   const isNamed = outline.form !== 'inline' && outline.typeParameters.length === 0;
   return (
@@ -18,14 +32,17 @@ export function canAnnotate(migration: Migration, literal: ts.Expression): boole
   );
 }
 
-export function annotate(migration: Migration, literal: ts.Expression): void {
+function annotate(migration: Migration, literal: ts.Expression): void {
   const { draft, outline, facts } = migration;
   const holder = holderOf(migration, literal);
   const name = importOf(facts, literal, outline.name, facts.study.subject.file)?.add(draft, 'type');
   if (!holder || name === undefined || !draft.isFirst(holder, 'annotation')) return;
   const edits = draft.editsAt(holder);
   draft.countSite(literal);
-  if (ts.isVariableDeclaration(holder)) return edits.insert(holder.name.end, `: ${name}`);
+  if (ts.isVariableDeclaration(holder)) {
+    typeUsesOfConstant(migration, literal, name);
+    return edits.insert(holder.name.end, `: ${name}`);
+  }
   const type = hasModifier(holder, ts.SyntaxKind.AsyncKeyword) ? `Promise<${name}>` : name;
   edits.insert(ts.skipTrivia(edits.text, holder.parameters.end) + 1, `: ${type}`);
 }
@@ -59,4 +76,54 @@ function holderOf(
     return !isFunction(node);
   });
   return results.every(isBuilt) ? fn : undefined;
+}
+
+/** A literal with no type at hand has its tags widened to `boolean` or `string`. */
+export function keepNarrow(migration: Migration, site: LiteralSite): string {
+  const { node, use } = site;
+  const { draft, layout, facts } = migration;
+  const isFrozen = ts.isAsExpression(node.parent) && node.parent.type.getText() === 'const';
+  if (
+    use.kind !== 'construction' ||
+    use.typedBy !== 'flow' ||
+    !ts.isObjectLiteralExpression(node) ||
+    isFrozen
+  )
+    return '';
+  const hasOnlyFields = node.properties.every(
+    (property) =>
+      ts.isSpreadAssignment(property) ||
+      facts.study.subject.fields.some(({ name }) => name === nameText(property.name)),
+  );
+  const ways =
+    hasOnlyFields && canAnnotate(migration, node)
+      ? (['annotated', 'constant'] as const)
+      : (['constant'] as const);
+  const definesType = facts.study.group.some(({ source }) => source.declaration.parent === node);
+  const way = draft.attempts.pick(
+    node,
+    layout.discriminant === undefined && !definesType ? ['unannotated', ...ways] : ways,
+    'distant',
+  );
+  if (way === 'annotated') annotate(migration, node);
+  return way === 'constant' ? ' as const' : '';
+}
+
+/** A constant that gives some of the flags to several literals has them widened too. */
+export function narrowBases({ draft, facts }: Migration, { node, parts }: LiteralSite): void {
+  for (const part of parts) {
+    const base = part.kind === 'spread' && part.of === 'other' ? spreadOnlyLiteral(part.value) : undefined;
+    const tags = [...(base?.properties ?? [])]
+      .filter(ts.isPropertyAssignment)
+      .filter(({ name, initializer }) => {
+        const kind = facts.axisOf(nameText(name) ?? '')?.kind;
+        const value = unwrap(initializer) === initializer ? constantOf(initializer)?.value : undefined;
+        return kind !== undefined && kind !== 'presence' && value !== undefined && value !== null;
+      });
+    if (!base || tags.length === 0 || ts.isAsExpression(base.parent)) continue;
+    if (draft.attempts.pick(base, ['wide', 'narrow'], 'statement') === 'wide')
+      draft.attempts.share(node, base);
+    else if (draft.isFirst(base, 'narrow'))
+      for (const { initializer } of tags) draft.replace(initializer, [rangeOf(initializer), ' as const']);
+  }
 }

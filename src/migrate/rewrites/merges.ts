@@ -15,31 +15,39 @@ import { importOf } from './imports';
 import { isGroupPart } from './literal/properties';
 import { spotAt } from './literal/cases';
 
-/** A spread of a `Partial` is in no one member, but what `Object.assign` returns has the type of its target. */
-export function mergePatch(migration: Migration, { node, parts }: Site): void {
+/** Whether a part lays fields over a value in a way that the compiler cannot follow member by member. */
+export function isPatch(part: Part | undefined): boolean {
+  return part?.kind === 'spread' && part.of === 'partial';
+}
+
+/**
+ * A spread of a `Partial` is in no one member, but what `Object.assign` returns has the type of its target.
+ * `first` gives the properties before the first patch, where they are not as written.
+ */
+export function mergePatch(
+  migration: Migration,
+  { node, parts }: Site,
+  first?: (suffix: string) => Property[],
+): void {
   const { draft, outline, facts } = migration;
   if (!ts.isObjectLiteralExpression(node)) return;
   const isNamed = outline.form !== 'inline' && outline.typeParameters.length === 0;
-  const type = isNamed ? importOf(facts, node, outline.name, facts.study.subject.file) : undefined;
-  const way = draft.attempts.pick(
-    node,
-    type ? ['spread', 'checked merge', 'merge'] : ['spread', 'merge'],
-    'statement',
-  );
-  if (way === 'spread') return;
+  const groups = groupsOf(parts);
+  const startsWithLiteral = groups[0]?.some(({ kind }) => kind === 'field') === true;
+  const type =
+    isNamed && startsWithLiteral ? importOf(facts, node, outline.name, facts.study.subject.file) : undefined;
+  const isChecked =
+    type && draft.attempts.pick(node, ['checked merge', 'merge'], 'statement') === 'checked merge';
 
   const spot = spotAt(migration, node, 'Object.assign(');
-  const groups = groupsOf(parts);
   const values = groups.flatMap((group, index): Code[] => {
-    const [first] = group;
-    if (first?.kind === 'spread' && group.length === 1)
-      return [...(index === 0 ? ['{}'] : []), rangeOf(first.value)];
-    const isChecked = index === 0 && way === 'checked merge' && type !== undefined;
-    const literal = objectCode(
-      group.map((part) => propertyOf(migration, part, isChecked)),
-      spot,
-    );
-    return [isChecked ? [literal, ` satisfies ${type.add(draft, 'type')}`] : literal];
+    const [only] = group;
+    if (only?.kind === 'spread' && group.length === 1)
+      return [...(index === 0 ? ['{}'] : []), rangeOf(only.value)];
+    const isTarget = index === 0 && isChecked === true;
+    const own = group.map((part) => propertyOf(migration, part, isTarget));
+    const literal = objectCode(index === 0 && first ? first(isTarget ? '' : ' as const') : own, spot);
+    return [isTarget && type ? [literal, ` satisfies ${type.add(draft, 'type')}`] : literal];
   });
   const outer = ts.isArrowFunction(withParentheses(node).parent) ? withParentheses(node) : node;
   draft.replaceExpression(
@@ -47,16 +55,17 @@ export function mergePatch(migration: Migration, { node, parts }: Site): void {
     atom(['Object.assign(', values.map((value, at) => [at > 0 ? ', ' : '', value]), ')']),
   );
   draft.notes.add(
-    'A `Partial` is merged with `Object.assign`. As before, the compiler does not check which state a merge gives.',
+    'A patch is merged with `Object.assign`. As before, the compiler does not check which state a merge gives.',
   );
 }
 
 /** Each patch on its own, and the parts between the patches together. */
 function groupsOf(parts: readonly Part[]): Part[][] {
-  const isPatch = (part: Part | undefined): boolean => part?.kind === 'spread' && part.of === 'partial';
+  const standsAlone = (at: number): boolean =>
+    isPatch(parts[at]) || (parts[at]?.kind === 'spread' && !parts.some(isPatch));
   const groups: Part[][] = [];
   for (const [index, part] of parts.entries()) {
-    if (index === 0 || isPatch(part) || isPatch(parts[index - 1])) groups.push([]);
+    if (index === 0 || standsAlone(index) || standsAlone(index - 1)) groups.push([]);
     groups.at(-1)?.push(part);
   }
   return groups;

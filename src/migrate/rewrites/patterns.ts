@@ -80,7 +80,7 @@ function checkPattern(
 ): void {
   const rest = pattern.elements.find((element) => element.dotDotDotToken);
   const needed = layout.replaced.length + (layout.wrapper === undefined ? 0 : layout.kept.length);
-  if (rest && (moving.length < needed || flags.length === 0)) {
+  if (rest && moving.length > 0 && moving.length < needed) {
     draft.block(
       rest,
       'The rest of this pattern would hold other fields than it does now.',

@@ -75,7 +75,7 @@ export function layoutOf(outline: Outline, chosen: readonly VariantChoice[], cho
   const wrapper = bare ? discriminant : freeName(['state', 'variant'], isUsed);
   return {
     style,
-    members: variants.map(({ name, when }) => ({
+    members: goodFirst(outline, variants).map(({ name, when }) => ({
       name,
       when,
       parent: choices.nest?.find((nest) => nest.variants.includes(name))?.name,
@@ -102,9 +102,16 @@ export function tagsOf(layout: Layout, member: Member): [field: string, value: s
 }
 
 function styleOf(outline: Outline, variants: readonly VariantChoice[], choices: Choices): Style {
+  const needsTag = choices.literalUnion === true || choices.shared === 'wrapper';
+  const hasFlags = outline.group.some(({ kind }) => kind === 'flag');
+  const isTagged = !hasFlags && hasDiscriminant(outline, variants) && choices.discriminant === undefined;
+  // With no flags to replace, a second tag would only repeat the first.
+  if (choices.style === 'tag' && isTagged && !needsTag && !choices.nest?.length) return 'keep';
   if (choices.style !== 'auto') return choices.style;
-  if (choices.literalUnion || choices.shared === 'wrapper') return 'tag';
-  return outline.crosses || outline.fromZod || hasDiscriminant(outline, variants) ? 'keep' : 'tag';
+  if (needsTag) return 'tag';
+  return outline.crosses || outline.fromZod || !hasFlags || hasDiscriminant(outline, variants)
+    ? 'keep'
+    : 'tag';
 }
 
 function hasDiscriminant({ group }: Outline, variants: readonly VariantChoice[]): boolean {
@@ -114,6 +121,16 @@ function hasDiscriminant({ group }: Outline, variants: readonly VariantChoice[])
   const data = group.filter((field) => field !== flag);
   const rows = variants.map(({ when }) => when);
   return VERDICT.test(flag.field) || new RowSpace(group).merge(rows, data).length <= 2;
+}
+
+/** A result reads best with its success first. */
+function goodFirst({ group }: Outline, variants: readonly VariantChoice[]): readonly VariantChoice[] {
+  const verdict = group.find(
+    ({ kind, field }) => kind === 'flag' && VERDICT.test(field) && !/failed$/i.test(field),
+  );
+  const rank = ({ when }: VariantChoice): number =>
+    Number(!verdict || !valuesIn(when, verdict).includes(TRUE));
+  return variants.toSorted((a, b) => rank(a) - rank(b));
 }
 
 /** A tag must tell each flag's value, so a variant in which a flag varies becomes two, while they stay few. */

@@ -60,7 +60,7 @@ function propertyText(layout: Layout, member: Member, field: GroupField): string
   const head = `${field.readonly ? 'readonly ' : ''}${field.key}${field.optional && mayRest ? '?' : ''}`;
   if (field.literals.length === 0 && values.length === field.values.length) return `${head}: ${field.type}`;
   const types = [...presentTypes(field, values), ...(mayRest ? field.absentTypes : [])];
-  return `${head}: ${types.join(' | ') || (field.optional ? 'never' : 'undefined')}`;
+  return `${head}: ${types.join(' | ') || (field.optional && !field.isLoose ? 'never' : 'undefined')}`;
 }
 
 function presentTypes(field: GroupField, values: readonly string[]): string[] {

@@ -3,6 +3,8 @@ import { restingValue, type Axis } from '../../model/axis';
 import { RowSpace, valuesIn, type Cube } from '../../model/rows';
 import { capitalised, freeName, uncapitalised } from '../text/names';
 
+const MOST_SPELLED_OUT = 5;
+
 /** The variants of a plan, which give way where the code does not fit the suggestion. */
 export class Revisions {
   /** Counts the changes, so that a draft can tell that it is out of date. */
@@ -14,11 +16,16 @@ export class Revisions {
     private readonly axes: readonly Axis[],
     public variants: readonly VariantChoice[],
     /** False for rows that the user chose. */
-    private readonly mayGrow: boolean,
+    readonly mayGrow: boolean,
     /** The variants that the user nested, which must keep their names. */
     private readonly nested: readonly string[] = [],
   ) {
     this.space = new RowSpace(axes);
+  }
+
+  /** Asks for a fresh draft of the same union. */
+  redraft(): void {
+    this.version++;
   }
 
   /** The rows that no variant has. */
@@ -67,6 +74,26 @@ export class Revisions {
       }
     }
     return false;
+  }
+
+  /**
+   * For a union with no tags to name its members: folds each unmeant variant into a neighbour, and in a long union
+   * joins whatever differs in one field alone. The rows stay the same.
+   */
+  simplify(unmeant: readonly string[]): void {
+    for (const name of unmeant)
+      this.variants.some((other) => other.name !== name && this.merge([other.name, name]));
+    if (this.variants.length <= MOST_SPELLED_OUT || this.nested.length > 0) return;
+    const rows = this.space.merge(
+      this.variants.map(({ when }) => when),
+      this.axes.toReversed(),
+    );
+    this.variants = this.variants.flatMap(({ name, when }, at, all) =>
+      rows
+        .filter((row) => this.space.overlaps([row], [when]))
+        .filter((row) => !all.slice(0, at).some((earlier) => this.space.overlaps([row], [earlier.when])))
+        .map((row) => ({ name, when: row })),
+    );
   }
 
   private joined(left: Cube, right: Cube): Cube | undefined {

@@ -26,7 +26,7 @@ export class Attempts {
 
   /** The first of the ways that has not failed, or else the last. */
   pick<Way extends string>(node: ts.Node, ways: readonly [Way, ...Way[]], reach: Reach): Way {
-    const left = ways.filter((way) => !this.failed.get(node)?.has(way));
+    const left = ways.filter((way) => !this.hasGivenUp(node, way));
     const [way = ways.at(-1) ?? ways[0]] = left;
     if (left.length > 1) this.open.push({ node, reach, step: () => this.giveUp(node, way) });
     return way;
@@ -44,6 +44,10 @@ export class Attempts {
 
   giveUp(node: ts.Node, way: string): void {
     this.failed.set(node, new Set([...(this.failed.get(node) ?? []), way]));
+  }
+
+  hasGivenUp(node: ts.Node, way: string): boolean {
+    return this.failed.get(node)?.has(way) === true;
   }
 
   /** Moves on the rewrites close to an error. False where none is left. */

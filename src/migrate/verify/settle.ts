@@ -2,6 +2,7 @@ import type { Blocker, Plan, Style } from '../../model/plan';
 import type { Codebase } from '../../project/codebase';
 import { Draft } from '../draft';
 import { tidyImports } from '../rewrites/imports';
+import { shortened } from '../text/lines';
 import { Attempts } from './attempts';
 import type { Problem, Verifier } from './verifier';
 
@@ -11,6 +12,10 @@ export interface Author {
   write(draft: Draft): boolean;
   /** Answers a problem that no rewrite close to it has an answer to. False where it has none either. */
   answer?(problem: Problem): boolean;
+  /** Answers a problem that nothing else does, with code that is less plain. */
+  answerLast?(problem: Problem): boolean;
+  /** A better account of a problem than the compiler's. */
+  explain?(problem: Problem): Pick<Blocker, 'reason' | 'remedy'> | undefined;
   /** A plainer draft that compiles too. */
   polish?(draft: Draft, redraft: () => Draft, problemsOf: (draft: Draft) => Problem[] | undefined): Draft;
 }
@@ -37,11 +42,17 @@ export function settle(codebase: Codebase, verifier: Verifier, author: Author): 
       if (verifier.farProblems(polished).length === 0) return polished;
       continue;
     }
+    const answersSome = (answer: (problem: Problem) => boolean | undefined): boolean =>
+      problems.filter(answer).length > 0;
     const answered =
-      problems.filter((problem) => attempts.answerNearby(problem.node) || author.answer?.(problem)).length >
-        0 || problems.filter(({ node }) => attempts.answerFromAfar(node)).length > 0;
+      answersSome((problem) => attempts.answerNearby(problem.node) || author.answer?.(problem)) ||
+      answersSome(({ node }) => attempts.answerFromAfar(node)) ||
+      answersSome((problem) => author.answerLast?.(problem));
     if (answered && round < MOST_COMPILATIONS) continue;
-    for (const problem of problems) draft.block(problem.node, reasonFor(problem), remedyFor(problem));
+    for (const problem of problems) {
+      const { reason = reasonFor(problem), remedy = remedyFor(problem) } = author.explain?.(problem) ?? {};
+      draft.block(problem.node, reason, remedy);
+    }
     return draft;
   }
 }
@@ -73,8 +84,7 @@ const LONGEST_MESSAGE = 240;
 
 function reasonFor({ message, code }: Problem): string {
   const [first = ''] = message.split('\n');
-  const short = first.length > LONGEST_MESSAGE ? `${first.slice(0, LONGEST_MESSAGE)}…` : first;
-  return `This would no longer compile: ${short} (TS${code})`;
+  return `This would no longer compile: ${shortened(first, LONGEST_MESSAGE)} (TS${code})`;
 }
 
 function remedyFor({ message }: Problem): string {

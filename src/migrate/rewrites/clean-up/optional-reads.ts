@@ -21,7 +21,8 @@ export function cleanUpOptionalReads(migration: Migration): void {
     const node = withParentheses(read.node);
     const { parent } = node;
     if (ts.isNonNullExpression(parent)) removeAssertion(migration, read, parent);
-    else if (inUnion && facts.isDependable(read.axis)) removeRunTimeCheck(migration, read, node);
+    else if (inUnion && facts.isDependable(read.axis))
+      removeRunTimeCheck(migration, read, node);
   }
 }
 

@@ -80,8 +80,7 @@ export function propertiesIn(writing: Writing, parts: readonly Part[], one: Case
       .filter((part) => !isReplacedPart(migration, part))
       .flatMap(
         (part) =>
-          (part.kind === 'spread' ? spreadIn(writing, part.value, one) : undefined) ??
-          propertyIn(writing, part, one),
+          (part.kind === 'spread' ? spreadIn(part.value, one) : undefined) ?? propertyIn(writing, part, one),
       );
   return [...written(parts.slice(0, at)), ...tags, ...written(parts.slice(at))];
 }

@@ -13,18 +13,18 @@ export function fit(
   migration: Migration,
   site: Site,
   outcomes: readonly Outcome[] | undefined,
+  refuse = (reason: string, remedy: string): void => migration.draft.block(site.node, reason, remedy),
 ): Decision | undefined {
-  const { draft, facts, layout, revisions } = migration;
+  const { facts, layout, revisions } = migration;
   const { group } = facts.study;
   if (!outcomes) {
-    draft.block(site.node, 'This value is computed from too many conditions to tell its state.', SPELL_OUT);
+    refuse('This value is computed from too many conditions to tell its state.', SPELL_OUT);
     return undefined;
   }
   const rows = rowsOf(migration, outcomes);
   const open = group.find((axis) => rows.some((row) => valuesIn(row, axis).length === 0));
   if (open) {
-    draft.block(
-      site.node,
+    refuse(
       `\`${open.field}\` gets a value here that is not known to be one of ${open.values.join(', ')}.`,
       'Give that value a literal type, then migrate again.',
     );
@@ -33,10 +33,11 @@ export function fit(
   const [missing] = revisions.missing(rows);
   if (missing) {
     if (!revisions.admit(rows, placeOf(site.node))) {
-      draft.block(
-        site.node,
+      refuse(
         `This can give ${describeRow(group, missing)}, which is in no variant.`,
-        'Tick that row, or change the code so that it cannot build it.',
+        revisions.mayGrow
+          ? `With that row the union would allow every combination. ${SPELL_OUT}`
+          : 'Tick that row, or change the code so that it cannot build it.',
       );
     }
     return undefined;
@@ -46,8 +47,7 @@ export function fit(
   const isPlain =
     decision && (layout.discriminant !== undefined || testsOf(decision).every(({ usesUp }) => usesUp));
   if (!isPlain && mergeSpanned(migration, outcomes)) return undefined;
-  if (!decision)
-    draft.block(site.node, 'Which variant this builds cannot be told from its own expressions.', SPELL_OUT);
+  if (!decision) refuse('Which variant this builds cannot be told from its own expressions.', SPELL_OUT);
   return decision;
 }
 

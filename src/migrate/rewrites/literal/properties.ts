@@ -57,7 +57,7 @@ export function tagProperties({ migration, node, suffix }: Writing, member: Memb
 }
 
 /** What a conditional spread comes to in one case: the properties of the literal that it picks, or none. */
-export function spreadIn(writing: Writing, value: ts.Expression, one: Case): Property[] | undefined {
+export function spreadIn(value: ts.Expression, one: Case): Property[] | undefined {
   const inner = unwrap(value);
   const truthOf = (test: ts.Expression): boolean | undefined => {
     const truths = new Set(
@@ -73,12 +73,12 @@ export function spreadIn(writing: Writing, value: ts.Expression, one: Case): Pro
   }
   if (ts.isConditionalExpression(inner)) {
     const truth = truthOf(inner.condition);
-    return truth === undefined ? undefined : spreadIn(writing, truth ? inner.whenTrue : inner.whenFalse, one);
+    return truth === undefined ? undefined : spreadIn(truth ? inner.whenTrue : inner.whenFalse, one);
   }
   const isAnd = ts.isBinaryExpression(inner) && isOperator(inner, ts.SyntaxKind.AmpersandAmpersandToken);
   const truth = isAnd ? truthOf(inner.left) : undefined;
   if (!isAnd || truth === undefined) return undefined;
-  return truth ? spreadIn(writing, inner.right, one) : [];
+  return truth ? spreadIn(inner.right, one) : [];
 }
 
 /** A part as it is written in one case: with what the case's tests have settled filled in. */

@@ -83,7 +83,10 @@ function formOf(writing: Writing, site: Site): Form {
   if (testsOf(decision).some(({ part }) => part?.kind === 'spread')) return 'whole';
   const others = site.parts.filter((part) => !isGroupPart(migration, part));
   const isShort = others.length <= MOST_REPEATED && others.every((part) => part.node.getWidth() < 40);
-  return isShort && keepsOrder(migration, decision, site.parts) ? 'whole' : 'spread';
+  const canRepeat = isShort && keepsOrder(migration, decision, site.parts);
+  // A repeated property is narrowed by the tests above it, which the compiler may object to.
+  const ways = others.length > 0 ? (['repeated', 'written once'] as const) : (['repeated'] as const);
+  return canRepeat && draft.attempts.pick(node, ways, 'statement') === 'repeated' ? 'whole' : 'spread';
 }
 
 /** Whether the cases would differ in nothing but the tag. */

@@ -1,0 +1,102 @@
+import * as ts from 'typescript/ast';
+import { namesIn } from '../../evidence/index/parts';
+import { declarationsOf } from '../../evidence/index/symbols';
+import { PRESENT } from '../../model/axis';
+import type { Cube } from '../../model/rows';
+import {
+  ancestors,
+  constantOf,
+  contains,
+  enclosingFunction,
+  isAccess,
+  nameText,
+  unwrap,
+} from '../../syntax/nodes';
+import { declarationOf, isConstant, referencesTo } from '../../syntax/scopes';
+import { isAssigned, returns } from './effects';
+import type { Facts } from './facts';
+import { labelOf } from './values';
+
+const rowsByFacts = new WeakMap<Facts, Map<ts.Node, Cube>>();
+
+/** The rows that a variable can be in, where it still holds the literal that it started with. Otherwise any. */
+export function initialRows(facts: Facts, owner: ts.Expression): Cube {
+  const known = rowsByFacts.get(facts) ?? new Map<ts.Node, Cube>();
+  const rows = known.get(owner) ?? findInitialRows(facts, owner);
+  rowsByFacts.set(facts, known.set(owner, rows));
+  return rows;
+}
+
+function findInitialRows(facts: Facts, owner: ts.Expression): Cube {
+  const literal = initialLiteral(facts, owner);
+  if (!literal || namesIn(literal).isOpen) return {};
+  return Object.fromEntries(
+    facts.study.group.flatMap((axis) => {
+      const property = literal.properties.find(
+        (one) => !ts.isSpreadAssignment(one) && nameText(one.name) === axis.field,
+      );
+      const given = property && ts.isPropertyAssignment(property) ? unwrap(property.initializer) : undefined;
+      const constant = property ? given && constantOf(given) : { value: undefined };
+      const isBuilt = given && (ts.isObjectLiteralExpression(given) || ts.isArrayLiteralExpression(given));
+      const label = constant
+        ? labelOf(axis, constant.value)
+        : isBuilt && axis.kind === 'presence'
+          ? PRESENT
+          : undefined;
+      return label === undefined ? [] : [[axis.field, [label]]];
+    }),
+  );
+}
+
+/** The literal of a constant that is only ever spread, so that nothing can change it. */
+export function spreadOnlyLiteral(expression: ts.Expression): ts.ObjectLiteralExpression | undefined {
+  const local = ts.isIdentifier(expression) ? declarationOf(expression) : undefined;
+  if (!local || !isConstant(local) || !local.initializer || local.type) return undefined;
+  const literal = unwrap(local.initializer);
+  const isPrivate = (ts.getCombinedModifierFlags(local) & ts.ModifierFlags.Export) === 0;
+  const isSpreadOnly = isPrivate && referencesTo(local).every(({ parent }) => ts.isSpreadAssignment(parent));
+  return isSpreadOnly && ts.isObjectLiteralExpression(literal) ? literal : undefined;
+}
+
+function initialLiteral(facts: Facts, owner: ts.Expression): ts.ObjectLiteralExpression | undefined {
+  const name = unwrap(owner);
+  if (!ts.isIdentifier(name)) return undefined;
+  const checker = facts.checkerAt(name);
+  const variable = declarationOf(name) ?? (checker && declarationsOf(name, checker)[0]);
+  if (!variable || !ts.isVariableDeclaration(variable) || !variable.initializer) return undefined;
+  const literal = unwrap(variable.initializer);
+  const isUnchanged = (isConstant(variable) && !facts.isMutable) || isUntouchedAt(variable, name);
+  return isUnchanged && ts.isObjectLiteralExpression(literal) ? literal : undefined;
+}
+
+/** Whether all that can happen to a variable before a use is that its fields are read, or that it is copied. */
+function isUntouchedAt(variable: ts.VariableDeclaration, use: ts.Identifier): boolean {
+  if (declarationOf(use) !== variable || ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Export)
+    return false;
+  const fn = enclosingFunction(variable);
+  const runsOnce =
+    enclosingFunction(use) === fn &&
+    !ts.findAncestor(use, (above) => ts.isIterationStatement(above, false) && !contains(above, variable));
+  const cannotPrecede = (other: ts.Node): boolean =>
+    runsOnce &&
+    enclosingFunction(other) === fn &&
+    (other.pos >= use.pos || [...ancestors(other)].some((branch) => excludes(branch, use)));
+  return referencesTo(variable).every((other) => {
+    const { parent } = other;
+    const isRead = isAccess(parent) && !isAssigned(parent) && !ts.isCallExpression(parent.parent);
+    return isRead || ts.isSpreadAssignment(parent) || cannotPrecede(other);
+  });
+}
+
+/** Whether a node cannot run once a branch has. */
+function excludes(branch: ts.Node, node: ts.Node): boolean {
+  const statement: ts.Node | undefined = branch.parent;
+  if (
+    !statement ||
+    !ts.isIfStatement(statement) ||
+    statement.thenStatement !== branch ||
+    contains(branch, node)
+  )
+    return false;
+  return returns(branch) || contains(statement, node);
+}

@@ -1,0 +1,157 @@
+// Before:  return { isLoading: true, isError: false };
+//          return { ...state, isLoading: false, isError: true, error };
+// After:   return { status: 'loading' };
+//          return { ...state, status: 'failed', error };
+import * as ts from 'typescript/ast';
+import type { Part } from '../../evidence/use';
+import { KEEP, type Migration } from '../migration';
+import { outcomesOf } from '../reason/outcomes';
+import type { LiteralSite } from '../sites';
+import { keepNarrow } from './annotations';
+import { propertiesIn } from './literal/cases';
+import { isPurePart } from './literal/order';
+import { isPatch, mergePatch } from './merges';
+import { casesOf } from './literal/decide';
+import { fit } from './literal/fit';
+import { isGroupPart, isReplacedPart } from './literal/properties';
+import { writeLiteral } from './literal/write-literal';
+
+export function tagLiteral(migration: Migration, site: LiteralSite): void {
+  const { draft, layout } = migration;
+  const { node, parts, use } = site;
+  if (parts.some((part) => part.kind === 'spread' && isPatch(part) && namesGroup(migration, part.value)))
+    return tagUnderPatches(migration, site);
+  const obstacle = obstacleToTag(migration, site);
+  if (obstacle) return draft.block(node, obstacle, KEEP);
+  const isCarriedOver =
+    site.over !== 'nothing' || parts.some((part) => part.kind === 'spread' && part.of === 'subject');
+  const dropsField = (part: Part): boolean =>
+    part.kind === 'spread' && layout.kept.some(({ field }) => migration.facts.lacks(part.value, field));
+  if (
+    isCarriedOver &&
+    !parts.some(dropsField) &&
+    !parts.some(
+      (part) =>
+        isGroupPart(migration, part) ||
+        (part.kind === 'spread' && part.of === 'other' && namesGroup(migration, part.value)),
+    )
+  )
+    return;
+  if (
+    site.without &&
+    layout.replaced.length > 0 &&
+    layout.replaced.every(({ field }) => site.without?.includes(field))
+  )
+    return;
+  const outcomes = outcomesOf(migration, site);
+  const decision = fit(migration, site, outcomes);
+  if (!decision || !outcomes) return;
+  if (site.over !== 'nothing' && (layout.bare || layout.wrapper !== undefined))
+    return draft.block(
+      node,
+      'A partial update cannot change a value that is nested or is no object.',
+      'Choose another shape.',
+    );
+  const cases = casesOf(decision);
+  if (cases.length > 1 && site.over === 'unseen' && cases.some(({ member }) => !member)) {
+    return draft.block(
+      node,
+      'The state after this partial update depends on the state before it.',
+      'Set every flag here, or use the keep style.',
+    );
+  }
+  writeLiteral(
+    migration,
+    site,
+    decision,
+    outcomes,
+    use.kind === 'construction' ? keepNarrow(migration, site) : '',
+  );
+}
+
+/** Each patch gets its tag where it is written, so a merge only needs one for what the patches are laid over. */
+function tagUnderPatches(migration: Migration, site: LiteralSite): void {
+  const { draft, layout } = migration;
+  const at = site.parts.findIndex(isPatch);
+  const base = { ...site, parts: site.parts.slice(0, at) };
+  const isLate = (part: Part): boolean =>
+    !isPatch(part) &&
+    (part.kind === 'spread' ? namesGroup(migration, part.value) : isGroupPart(migration, part));
+  const isPlain = at > 0 && site.over === 'nothing' && !layout.bare && layout.wrapper === undefined;
+  if (!isPlain || !ts.isObjectLiteralExpression(site.node) || site.parts.slice(at).some(isLate))
+    return draft.block(
+      site.node,
+      'A `Partial` is merged in here, and it may set only some of the flags.',
+      KEEP,
+    );
+  const obstacle = obstacleToTag(migration, base);
+  if (obstacle) return draft.block(site.node, obstacle, KEEP);
+  const way = draft.attempts.pick(site.node, ['spread', 'merged'], 'statement');
+  if (
+    base.parts.every((part) => !isGroupPart(migration, part)) &&
+    base.parts.some(({ kind }) => kind === 'spread')
+  )
+    return way === 'merged' ? mergePatch(migration, site) : undefined;
+  const outcomes = outcomesOf(migration, base);
+  const decision = fit(migration, base, outcomes);
+  if (!decision || !outcomes) return undefined;
+  if (
+    decision.kind !== 'case' ||
+    !base.parts.every((part) => !isReplacedPart(migration, part) || isPurePart(part))
+  )
+    return draft.block(
+      site.node,
+      'A `Partial` is merged over computed flags here.',
+      'Put the value under it in a constant first.',
+    );
+  if (way === 'spread') return writeLiteral(migration, base, decision, outcomes, '');
+  const writing = { migration, node: site.node, decision, outcomes, hoisted: new Map() };
+  return mergePatch(migration, site, (suffix) => propertiesIn({ ...writing, suffix }, base.parts, decision));
+}
+
+function obstacleToTag(migration: Migration, site: LiteralSite): string | undefined {
+  const { layout, facts } = migration;
+  const flags = layout.replaced.map(({ field }) => field);
+  const omitted = flags.filter((field) => site.without?.includes(field));
+  if (omitted.length > 0 && omitted.length < flags.length)
+    return `The type of this value has only some of the flags: it lacks \`${omitted[0]}\`.`;
+  const isGiven = (field: string): boolean =>
+    site.parts.some((part) => part.kind === 'spread' || part.field === field);
+  const missing = layout.replaced.find(
+    ({ field, optional }) => !optional && !isGiven(field) && !omitted.includes(field),
+  );
+  if (missing && site.over === 'nothing')
+    return `This value leaves out \`${missing.field}\`, which is then neither true nor false.`;
+  for (const part of site.parts) {
+    if (part.kind === 'field') {
+      if (part.value === 'unknown' && isGroupPart(migration, part))
+        return `\`${part.field}\` is set by a computed key or an accessor.`;
+      const type =
+        isReplacedPart(migration, part) && typeof part.value !== 'string'
+          ? facts.checkerAt(part.node)?.getTypeAtLocation(part.value)
+          : undefined;
+      const isAny =
+        type !== undefined &&
+        typeof part.value !== 'string' &&
+        facts.domainOf(part.value).kind === 'unknown' &&
+        !type.isErrorType();
+      if (isAny) return `\`${part.field}\` gets a value of type \`any\`, which may not be a boolean.`;
+    } else if (part.of === 'other' && flags.some((flag) => namesField(migration, part.value, flag))) {
+      return 'The flags come from a spread of another type.';
+    }
+  }
+  return undefined;
+}
+
+function namesGroup(migration: Migration, value: ts.Expression): boolean {
+  return migration.facts.study.group.some(({ field }) => namesField(migration, value, field));
+}
+
+function namesField({ facts }: Migration, value: ts.Expression, field: string): boolean {
+  const type = facts.checkerAt(value)?.getTypeAtLocation(value);
+  const alternatives = type?.isUnionType() ? type.getTypes() : type ? [type] : [];
+  return (
+    facts.domainOf(value).kind === 'unknown' ||
+    alternatives.some((one) => one.getProperty(field) !== undefined)
+  );
+}
