@@ -1,5 +1,5 @@
 import type { OnProgress } from '../engine/requests';
-import { crossingsOf, filesHolding } from '../evidence/crossings';
+import { crossingsOf } from '../evidence/crossings';
 import type { Study } from '../evidence/study';
 import { suggestedVariants } from '../model/analysis';
 import type { Choices, Plan, Style } from '../model/plan';
@@ -34,8 +34,9 @@ export function planObjectType(
   if (layout.style === 'boundary')
     return planBoundary(codebase, study, outline, layout, new Verifier(codebase, [], [], onProgress));
   const crossings = crossingsOf(codebase, study);
-  const adopted = adoptRelatives(codebase, study, filesHolding(codebase, study));
-  const holding = [...new Set([...filesHolding(codebase, study), ...adopted.files])];
+  const named = seeing;
+  const adopted = adoptRelatives(codebase, study, named);
+  const holding = [...new Set([...named, ...adopted.files])];
   const near = adopted.study.uses.map(({ node }) => node.getSourceFile().fileName);
   const facts = new Facts(codebase, adopted.study, isWrittenUnseen(codebase, adopted.study, crossings));
 

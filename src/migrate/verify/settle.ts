@@ -1,6 +1,7 @@
 import type { Blocker, Plan, Style } from '../../model/plan';
 import type { Codebase } from '../../project/codebase';
 import { Draft } from '../draft';
+import { reflow } from '../format/reflow';
 import { tidyImports } from '../rewrites/imports';
 import { shortened } from '../text/lines';
 import { Attempts } from './attempts';
@@ -63,7 +64,10 @@ export function planOf(draft: Draft, style: Style, union: string): Plan {
     kind: 'ready',
     style,
     union,
-    changes: draft.changes(),
+    changes: draft.changes().map((change) => {
+      const ast = draft.codebase.source(change.file)?.ast;
+      return ast ? reflow(change, ast) : change;
+    }),
     summary: draft.summary,
     notes: [...draft.notes],
   };
