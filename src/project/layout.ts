@@ -5,7 +5,7 @@ import { LARGEST_FILE } from './limits';
 import { linkedFiles } from './links';
 import { readManifest, type Manifest } from './manifest';
 import { describePackage, packageAround, packagesSeenFrom, type Package } from './packages';
-import { childOf, folderOf, foldersUpFrom, isTypeScript, isWithin, nameOf, normalize } from './paths';
+import { childOf, folderOf, foldersUpFrom, isTestSuite, isTypeScript, isWithin, nameOf, normalize } from './paths';
 import { standInsFor } from './stand-ins';
 import { DEFAULT_OPTIONS, translateOptions } from './translate';
 import { readTsconfig, type Options, type Tsconfig } from './tsconfig';
@@ -17,6 +17,7 @@ export interface Project {
   /** Translated, and with the workspace's packages among `paths`. */
   readonly options: Options;
   readonly files: Set<string>;
+  hasTests: boolean;
 }
 
 /** Which projects there are and which files they hold. It stays the same while only the text of code changes. */
@@ -70,6 +71,7 @@ export function readLayout(api: API, roots: readonly string[], unsavedFiles: rea
     if (owners.has(file) || !isTypeScript(file) || !isChecked(file)) continue;
     const project = foster(file);
     project.files.add(file);
+    project.hasTests ||= isTestSuite(file);
     owners.set(file, project);
   }
   const unchecked = new Set([...code].filter((file) => !owners.has(file)).sort());
@@ -172,7 +174,7 @@ function toProject(
     paths[pattern] = isBuilt ? [...sources, ...targets] : [...targets, ...sources];
   }
   const id = config.file.replace(/\.json$/, '.state-matrix.json');
-  return { config, id, options: { ...options, paths }, files: new Set(files) };
+  return { config, id, options: { ...options, paths }, files: new Set(files), hasTests: files.some(isTestSuite) };
 }
 
 /** The nearest config above a file owns it, and `tsconfig.json` wins over its siblings. */

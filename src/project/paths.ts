@@ -44,4 +44,5 @@ export const isComponent = (file: string): boolean => /\.(vue|svelte|astro)$/.te
 export const isDeclaration = (file: string): boolean => /\.d\.([cm]?ts|[^./]+\.ts)$/.test(file);
 export const isCode = (file: string): boolean =>
   isTypeScript(file) || isJavaScript(file) || isComponent(file);
+export const isTestSuite = (file: string): boolean => /\.(test|spec|stories)\.[cm]?[jt]sx?$/.test(file);
 export const isConfig = (file: string): boolean => /^[tj]sconfig([.-].*)?\.json$/.test(nameOf(file));

@@ -1,6 +1,5 @@
 import { createFileSystemLayer } from 'typescript/fs';
 import type { API, Project as Loaded, Snapshot } from 'typescript/sync';
-import type { Project } from './layout';
 
 export interface Changes {
   /** Laid over the disk, and over earlier texts. */
@@ -13,7 +12,7 @@ export interface Changes {
 
 /** The compiler's programs for one version of the code. Each is loaded when it is first asked for. */
 export class Programs {
-  private readonly loaded = new Map<Project, Loaded>();
+  private readonly loaded = new Map<string, Loaded>();
   /** Loading a project makes a snapshot. The earlier ones stay, since their checkers have been handed out. */
   private readonly earlier: Snapshot[] = [];
 
@@ -42,24 +41,24 @@ export class Programs {
     );
   }
 
-  has(project: Project): boolean {
-    return this.loaded.has(project);
+  has(config: string): boolean {
+    return this.loaded.has(config);
   }
 
-  load(project: Project): Loaded {
-    const known = this.loaded.get(project);
+  load(config: string): Loaded {
+    const known = this.loaded.get(config);
     if (known) return known;
-    let loaded = this.latest.getConfiguredProject(project.id);
+    let loaded = this.latest.getConfiguredProject(config);
     if (!loaded || loaded.dirty) {
       const next = this.latest.update(
-        loaded ? { ensurePrograms: [loaded.id] } : { openProjects: [project.id] },
+        loaded ? { ensurePrograms: [loaded.id] } : { openProjects: [config] },
       );
       this.earlier.push(this.latest);
       this.latest = next;
-      loaded = next.getConfiguredProject(project.id);
+      loaded = next.getConfiguredProject(config);
     }
-    if (!loaded) throw new Error(`The compiler did not load ${project.config.file}.`);
-    this.loaded.set(project, loaded);
+    if (!loaded) throw new Error(`The compiler did not load ${config}.`);
+    this.loaded.set(config, loaded);
     return loaded;
   }
 

@@ -1,6 +1,7 @@
 import type { Layout, Project } from './layout';
 import { dependenciesOf } from './manifest';
 import { packageAround } from './packages';
+import { isTestSuite } from './paths';
 
 type Projects = Pick<Layout, 'projects' | 'owners' | 'packages'>;
 
@@ -13,7 +14,7 @@ export function virtualConfigs(layout: Projects): [file: string, text: string][]
   const direct = directReferences(layout);
   const aliases = new Map(layout.projects.map((project) => [project, aliasesOf(project, layout)]));
   const referenced = new Set<Project>();
-  const configs = layout.projects.map((project): [string, string] => {
+  const configs = layout.projects.flatMap((project): [string, string][] => {
     const wanted = new Set([project]);
     for (const each of wanted) for (const next of direct.get(each) ?? []) wanted.add(next);
     for (const [other, own] of aliases) if (own !== '' && own !== aliases.get(project)) wanted.add(other);
@@ -22,13 +23,30 @@ export function virtualConfigs(layout: Projects): [file: string, text: string][]
     const owners = new Set([...project.files].map((file) => layout.owners.get(file)));
     const references = [...wanted].filter((other) => !owners.has(other));
     for (const other of references) referenced.add(other);
-    return [project.id, configText(project, [...project.files], references)];
+    const files = [...project.files];
+    const withoutTests = files.filter((file) => !isTestSuite(file));
+    return [
+      [project.id, configText(project, files, references)],
+      [withoutTestsOf(project), configText(project, withoutTests, references)],
+    ];
   });
   const copies = [...referenced].map((project): [string, string] => {
     const owned = [...project.files].filter((file) => layout.owners.get(file) === project);
     return [copyOf(project), configText(project, owned, [])];
   });
   return [...configs, ...copies];
+}
+
+/**
+ * The config whose program answers questions about a file. Tests are often most of a project's text, and a scan
+ * never reads them, so the other files have a program without them. Errors always come from the whole project.
+ */
+export function configFor(owner: Project, file: string): string {
+  return isTestSuite(file) || !owner.hasTests ? owner.id : withoutTestsOf(owner);
+}
+
+function withoutTestsOf({ id }: Project): string {
+  return id.replace(/\.json$/, '.without-tests.json');
 }
 
 function configText({ options }: Project, files: readonly string[], references: readonly Project[]): string {

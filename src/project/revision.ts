@@ -8,6 +8,7 @@ import { normalize } from './paths';
 import type { Programs } from './programs';
 import type { ReachIndex } from './reach/reach-index';
 import { filesThatSee } from './reach/search';
+import { configFor } from './references';
 
 /** The `Codebase` for one set of texts. */
 export class Revision implements Codebase {
@@ -41,8 +42,8 @@ export class Revision implements Codebase {
   }
 
   loadedAst(file: string): SourceFile | undefined {
-    const owner = this.layout.owners.get(file);
-    return owner && this.programs.has(owner) ? this.source(file)?.ast : undefined;
+    const config = this.configFor(file);
+    return config !== undefined && this.programs.has(config) ? this.source(file)?.ast : undefined;
   }
 
   filesThatSee(file: string, offset: number): readonly string[] {
@@ -50,8 +51,8 @@ export class Revision implements Codebase {
   }
 
   syntaxErrors(file: string): readonly CompileError[] {
-    const owner = this.layout.owners.get(file);
-    return owner ? toErrors(this.programs.load(owner).program.getSyntacticDiagnostics(file)) : [];
+    const config = this.configFor(file);
+    return config === undefined ? [] : toErrors(this.programs.load(config).program.getSyntacticDiagnostics(file));
   }
 
   errors(files: readonly string[]): readonly CompileError[] {
@@ -78,17 +79,22 @@ export class Revision implements Codebase {
     this.programs.dispose();
   }
 
-  private loadSource(file: string): Source | undefined {
+  private configFor(file: string): string | undefined {
     const owner = this.layout.owners.get(file);
-    if (!owner) return undefined;
-    const { program, checker } = this.programs.load(owner);
+    return owner && configFor(owner, file);
+  }
+
+  private loadSource(file: string): Source | undefined {
+    const config = this.configFor(file);
+    if (config === undefined) return undefined;
+    const { program, checker } = this.programs.load(config);
     const ast = program.getSourceFile(file);
     return ast && { file, ast, checker, options: program.getCompilerOptions() };
   }
 
   private errorsIn(project: Project, files: readonly string[]): CompileError[] {
     if (files.length === 0) return [];
-    const { program } = this.programs.load(project);
+    const { program } = this.programs.load(project.id);
     return toErrors([...program.getSyntacticDiagnostics(files), ...program.getSemanticDiagnostics(files)]);
   }
 }
