@@ -64,7 +64,7 @@ export function inspectScripts(inspector: Inspector, commit: FixCommit, patch: P
     .flatMap(({ file }) => diagnoseFile(inspector, commit, file, isRelevant));
 }
 
-function suspicionsIn(edit: Edit): Suspicion[] {
+export function suspicionsIn(edit: Edit): Suspicion[] {
   return DETECTORS.flatMap((detect) => detect(edit));
 }
 

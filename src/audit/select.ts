@@ -14,6 +14,7 @@ export interface Selected {
 }
 
 const DAY = 24 * 60 * 60 * 1000;
+const USUAL_DAYS = 90;
 const ENOUGH_FIXES = 5;
 const DAYS_IN = { day: 1, week: 7, month: 31, year: 366 };
 
@@ -30,7 +31,7 @@ const UPKEEP =
 /** The windows to try, the narrowest first. */
 export function windowsFor(since: string | undefined, now: Date): [Date, ...Date[]] {
   const ago = (days: number): Date => new Date(Math.max(0, now.getTime() - days * DAY));
-  if (since === undefined) return [ago(90), ago(180)];
+  if (since === undefined) return [ago(USUAL_DAYS), ago(2 * USUAL_DAYS)];
   const [, count, unit] = /^(\d+)[ .]?(day|week|month|year)s?(?:[ .]ago)?$/i.exec(since.trim()) ?? [];
   const days = Object.entries(DAYS_IN).find(([name]) => name === unit?.toLowerCase())?.[1];
   if (days !== undefined) return [ago(Number(count) * days)];
@@ -58,11 +59,18 @@ export function selectFixes(
     });
   let selected: Selected = { fixes: within(first, byConvention), since: first, selectedBy: 'convention' };
   for (const since of [first, ...wider]) {
-    if (selected.fixes.length >= ENOUGH_FIXES) break;
+    if (selected.fixes.length >= enoughFor(commits, selected.since)) break;
     const fixes = within(since, (commit) => byConvention(commit) ?? byKeyword(commit));
     selected = { fixes, since, selectedBy: 'keywords' };
   }
   return selected;
+}
+
+/** Five fixes in 90 days show that a team follows the convention. Five in two years do not. */
+function enoughFor(commits: readonly Commit[], since: Date): number {
+  const [newest, oldest] = [commits[0], commits.findLast(({ time }) => time >= since)];
+  const days = newest && oldest ? (newest.time.getTime() - oldest.time.getTime()) / DAY : 0;
+  return ENOUGH_FIXES * Math.max(1, Math.floor(days / USUAL_DAYS));
 }
 
 /** The body of a squash merge lists the commits that went into it. */
