@@ -50,15 +50,15 @@ function stemOf({ subject, group }: Study): string {
     (subject.fields.length === group.length && !/^(Component|Default|App)$/.test(own))
   )
     return own.replace(/(?<=.)State$/, '');
+  const [first = [], ...others] = group.map(({ field }) =>
+    partsOf(field).filter((word) => !SHOWING.test(word)),
+  );
+  const common = first.filter((word) => others.every((words) => words.includes(word)));
   const shown = group
     .map(({ field }) => partsOf(field))
     .find((words) => words.some((word) => word !== 'is' && SHOWING.test(word)));
-  return (
-    shown
-      ?.filter((word) => !SHOWING.test(word))
-      .map(capitalised)
-      .join('') || own.replace(/(?<=.)State$/, '')
-  );
+  const words = shown?.filter((word) => !SHOWING.test(word)) ?? [];
+  return (words.length > 0 ? words : common).map(capitalised).join('') || own.replace(/(?<=.)State$/, '');
 }
 
 function heldField(codebase: Codebase, { source }: FieldAxis, field: GroupField): GroupField {

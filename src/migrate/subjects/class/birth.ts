@@ -168,7 +168,11 @@ function isPlainField({ study, facts }: Group, { parent }: ts.Node, outsideGroup
 
 function canPrecede(first: ts.Node, second: ts.Node): boolean {
   const isOtherBranch = [...ancestors(first)].some(
-    (above) => ts.isIfStatement(above.parent) && !contains(above, second) && contains(above.parent, second),
+    (above) =>
+      !ts.isSourceFile(above) &&
+      ts.isIfStatement(above.parent) &&
+      !contains(above, second) &&
+      contains(above.parent, second),
   );
   return first.end <= second.pos && !isOtherBranch;
 }

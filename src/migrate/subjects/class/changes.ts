@@ -1,4 +1,5 @@
 import * as ts from 'typescript/ast';
+import { accessedName, constantOf, isOperator } from '../../../syntax/nodes';
 import { targetOf } from '../../sites';
 import { isPure } from '../../reason/effects';
 import type { Change } from '../state/change';
@@ -23,8 +24,27 @@ export function changesOf({ study, facts }: Group, refuse: Refuse): Change[] {
       return [];
     }
     if (!ts.isBinaryExpression(node)) return [{ node, axis, owner, given: { kind: 'undefined' } }];
+    const chain = chainAround(node);
+    const isChain =
+      chain.length > 1 &&
+      chain.every(
+        (link) =>
+          facts.axisOf(accessedName(link.left) ?? '') &&
+          targetOf(link)?.expression.getText() === owner.getText(),
+      );
+    const shared = chain.at(-1)?.right;
+    if (isChain && chain[0] && shared && constantOf(shared))
+      return [{ node: chain[0], axis, owner, given: { kind: 'expression', node: shared } }];
     // `a ??= b` is read as `a = a ?? b`, once its operator is rewritten.
     const value = node.operatorToken.kind === ts.SyntaxKind.EqualsToken ? node.right : node;
     return [{ node, axis, owner, given: { kind: 'expression', node: value } }];
   });
+}
+
+/** The links of `a = b = false`, the outermost first. */
+function chainAround(node: ts.BinaryExpression): ts.BinaryExpression[] {
+  const isLink = (other: ts.Node): other is ts.BinaryExpression =>
+    isOperator(other, ts.SyntaxKind.EqualsToken);
+  const below = (link: ts.Node): ts.BinaryExpression[] => (isLink(link) ? [link, ...below(link.right)] : []);
+  return isLink(node) && isLink(node.parent) ? chainAround(node.parent) : below(node);
 }

@@ -9,10 +9,10 @@ import { hang, quoted } from '../../text/manner';
 import { isIdentifierName } from '../../text/names';
 import { choiceCode, type Spot } from '../../text/objects';
 import { commentsAbove, commentsBeside, commentsOf } from '../../text/comments';
-import { unionText } from '../../union-text';
 import type { Run } from '../state/change';
 import { decide } from '../state/decide';
 import { declareAbove } from '../state/declare';
+import { declarationsOf } from '../state/layout';
 import { casesOf, NextState } from '../state/next-state';
 import { isConstantChange } from '../state/runs';
 import { after, fieldIn, isReplaced, lineAt, spotOf, type Scene } from '../state/scene';
@@ -83,7 +83,7 @@ export function rewriteFields(
     members.map((text) => hang(`\n\n${text}`, spot.indent)),
   );
   const statement = ts.findAncestor(owner, (above) => 'statements' in above.parent) ?? owner;
-  declareAbove(draft, statement, [unionText(group.outline, { ...layout.choices, variants: layout.members })]);
+  declareAbove(draft, statement, [declarationsOf(group.outline, layout)]);
   if (group.axes.some((axis) => visibilityOf(axis) === 'public'))
     draft.notes.add(
       'The public fields stay readable through getters. They can no longer be assigned one by one.',
@@ -149,7 +149,13 @@ function getterFor(scene: Scene, names: ClassNames, axis: FieldAxis): string {
   const { draft, group, layout } = scene;
   const edits = draft.editsAt(axis.source.declaration);
   const { manner } = edits;
-  const { type, optional } = group.fieldOf(axis);
+  const { declaration } = axis.source;
+  // The `!` of `socket!: Socket` moves here, for the code that relied on it.
+  const isAsserted =
+    ts.isPropertyDeclaration(declaration) &&
+    declaration.postfixToken?.kind === ts.SyntaxKind.ExclamationToken;
+  const { type, optional: mayLack } = group.fieldOf(axis);
+  const optional = mayLack && !isAsserted;
   const whole = isReplaced(layout, axis)
     ? 'boolean'
     : optional && !/\bundefined\b/.test(type)
@@ -164,7 +170,7 @@ function getterFor(scene: Scene, names: ClassNames, axis: FieldAxis): string {
   const value = edits.textOf(fieldIn(scene, `this.${names.field}`, axis, manner).code);
   const lines = [
     `${modifierFor(scene, name, visibility)}get ${name}(): ${whole} {`,
-    `${manner.indent}return ${value}${manner.semicolon}`,
+    `${manner.indent}return ${value}${isAsserted && !isReplaced(layout, axis) ? '!' : ''}${manner.semicolon}`,
     '}',
   ];
   return [...above, ...(beside ? [beside] : []), ...lines].join('\n');

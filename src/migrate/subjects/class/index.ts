@@ -11,6 +11,7 @@ import type { Holder, Refuse } from '../state/scene';
 import { birthOf } from './birth';
 import { changesOf } from './changes';
 import { rewriteFields } from './fields';
+import { guardsOf } from './guards';
 import { ClassNames } from './names';
 import { checkClass } from './obstacles';
 import { rewriteReads } from './reads';
@@ -29,10 +30,12 @@ export function classHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder 
         ts.findAncestor(node, (above) => isClass(above.parent ?? above) && ts.isClassElement(above)) ?? [],
     ),
   );
+  const guardOf = guardsOf(group, declaration);
   return {
     runs: birth.runs,
     initial: birth.initial,
     follow(flow) {
+      flow.guardOf = guardOf;
       for (const member of members) {
         const isOwnConstructor = ts.isConstructorDeclaration(member) && member.parent === declaration;
         const start =

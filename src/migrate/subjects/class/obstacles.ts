@@ -18,6 +18,7 @@ import { isAssigned } from '../../reason/effects';
 import { wordsOf } from '../../text/names';
 import type { Group } from '../state/group';
 import type { Refuse } from '../state/scene';
+import { checkExposure, isInstance } from './exposure';
 import { visibilityOf } from './names';
 
 const BY_HAND = 'Leave that field out of the group, or write the union by hand.';
@@ -26,21 +27,8 @@ const BY_HAND = 'Leave that field out of the group, or write the union by hand.'
 export function checkClass(group: Group, owner: ts.ClassLikeDeclaration, refuse: Refuse): void {
   checkFrameworks(group, owner, refuse);
   checkBase(group, owner, refuse);
-  const { codebase, study, crossings } = group;
-  for (const { direction, through, node } of crossings) {
-    if (direction !== 'out' || !node || (through !== 'json' && through !== 'reflection')) continue;
-    if (
-      group.axes.every(({ field }) => field.startsWith('#')) ||
-      (through === 'json' && memberNamed(owner, 'toJSON'))
-    )
-      continue;
-    const what = through === 'json' ? 'is serialised' : 'has its fields listed, copied or compared';
-    refuse(
-      node,
-      `An instance of \`${study.subject.name}\` ${what} here, and the related fields would move into one.`,
-      'Give this place a plain object with the fields that it needs, then migrate again.',
-    );
-  }
+  checkExposure(group, owner, refuse);
+  const { codebase, study } = group;
   for (const file of codebase.filesThatSee(study.subject.file, study.subject.nameNode.getStart())) {
     const text = codebase.text(file);
     const axes = group.axes.filter(({ field }) => !field.startsWith('#') && text.includes(field));
@@ -133,18 +121,13 @@ function checkFile(
   refuse: Refuse,
 ): void {
   const { facts, study, crossings } = group;
-  const isInstance = (type: Type | undefined): boolean =>
-    type
-      ?.getNonNullableType()
-      .getProperty(axis.field)
-      ?.declarations.some((handle) => handle.resolve() === axis.source.declaration) === true;
   const typeAt = (node: ts.Node): Type | undefined => facts.checkerAt(node)?.getTypeAtLocation(node);
   const { members, classes, calls } = syntaxOf(ast);
   for (const heir of classes) {
     const again = heir === owner ? undefined : memberNamed(heir, axis.field);
     const base =
       again && heir.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-    if (again && base && isInstance(typeAt(base)))
+    if (again && base && isInstance(group, typeAt(base)))
       refuse(
         again,
         `A subclass declares \`${axis.field}\` again.`,
@@ -160,7 +143,7 @@ function checkFile(
       key &&
       !ts.isIdentifier(key) &&
       nameText(key) === axis.field &&
-      isInstance(typeAt(unwrap(object)))
+      isInstance(group, typeAt(unwrap(object)))
     ) {
       refuse(
         call,
@@ -194,7 +177,7 @@ function checkFile(
     const origin = receiver && (constantInitializer(receiver) ?? receiver);
     const isDisguised =
       origin !== undefined &&
-      isInstance(typeAt(unwrap(origin))) &&
+      isInstance(group, typeAt(unwrap(origin))) &&
       (origin !== unwrap(origin) || origin !== receiver);
     const type = receiver && typeAt(receiver);
     const isUntyped =

@@ -1,83 +1,111 @@
 // Before:  if (this.connected) this.socket!.write(text);
 // After:   if (this.state.status === 'connected') this.state.socket.write(text);
 import * as ts from 'typescript/ast';
+import { append } from '../../../syntax/file-syntax';
 import { contains, enclosingFunction, isAccess } from '../../../syntax/nodes';
 import { isPure } from '../../reason/effects';
 import type { GroupRead } from '../../reason/facts';
-import { readerOf } from '../../rewrites/tag-test';
 import { isNot, Precedence } from '../../text/expressions';
 import { lastOf } from '../state/change';
-import { cleanUpRead } from '../state/clean-up';
-import { variantOf } from '../state/group';
-import { fieldIn, flagTest, isReplaced, type Scene } from '../state/scene';
+import { cleanUpFor } from '../state/clean-up';
+import type { RowSet } from '../state/group';
+import { canMeet, type ReadOf } from '../state/outcomes';
+import { fieldIn, isReplaced, type Scene } from '../state/scene';
+import { conditionAround, testBetween } from '../state/tests';
 import type { ClassNames } from './names';
 
-/** Code that can see the state reads it. Other code, and code that the compiler cannot follow, goes through a getter. */
+type Read = GroupRead & { readonly node: ts.AccessExpression };
+
+/**
+ * A field that has a getter is read as before, but in a function that gains from narrowing or writes the state.
+ * Any other field gets a getter only where the compiler cannot follow.
+ */
 export function rewriteReads(scene: Scene, names: ClassNames): void {
-  const { group, runs, draft } = scene;
+  const { group, runs, draft, flow } = scene;
   const forwarded = new Set(runs.flatMap((run) => [...run.forwarded.keys()]));
   for (const use of group.study.uses) {
     const axis = use.kind === 'binding' ? group.facts.axisOf(use.field) : undefined;
     if (axis) names.getters.add(axis);
   }
+  const byFunction = new Map<ts.Node, Read[]>();
   for (const read of group.facts.reads.values()) {
-    const { node, axis } = read;
-    if (!isAccess(node) || forwarded.has(node)) continue;
-    const isDirect =
-      seesState(scene, names, read, node) &&
-      draft.attempts.pick(node, ['direct', 'getter'], 'statement') === 'direct' &&
-      rewriteRead(scene, names, read, node);
-    if (!isDirect) names.getters.add(axis);
+    const { node } = read;
+    if (isAccess(node) && !forwarded.has(node)) append(byFunction, scopeOf(node), { ...read, node });
+  }
+  const planned = new Set(names.getters);
+  for (const [fn, reads] of byFunction) {
+    const isInside = (read: Read): boolean => !planned.has(read.axis) || seesState(scene, names, read);
+    const cleanUps = reads
+      .filter(isInside)
+      .flatMap(({ node, axis }) => cleanUpFor(scene, node, axis, flow.rowsAt(node)) ?? []);
+    const writes = runs.map(lastOf).filter(({ node }) => scopeOf(node) === fn);
+    const done = new Set<ts.Node>();
+    for (const read of reads) {
+      const { node, axis } = read;
+      const isWritten = writes.some((write) => write.owner?.getText() === node.expression.getText());
+      const isWanted = !planned.has(axis) || isWritten || (cleanUps.length > 0 && isInside(read));
+      const isDirect = isWanted && draft.attempts.pick(node, ['direct', 'getter'], 'statement') === 'direct';
+      if (!done.has(node) && !(isDirect && rewriteRead(scene, names, read, done))) names.getters.add(axis);
+    }
+    if (cleanUps.length > 0) inlineGuards(scene, names, fn);
+    for (const cleanUp of cleanUps) cleanUp();
   }
 }
 
-function seesState(
-  { group, runs }: Scene,
-  names: ClassNames,
-  { axis }: GroupRead,
-  node: ts.AccessExpression,
-): boolean {
-  if (!names.getters.has(axis) || contains(group.study.subject.declaration, node)) return true;
-  if (ts.isThisExpression(node.expression)) return names.visibility !== 'private';
-  // After an assignment the compiler knows the field's value, and it would not know the getter's.
-  const fn = enclosingFunction(node) ?? node.getSourceFile();
-  return runs.some(
-    (run) =>
-      lastOf(run).owner?.getText() === node.expression.getText() &&
-      contains(fn, lastOf(run).node) &&
-      lastOf(run).node.end <= node.pos,
+function scopeOf(node: ts.Node): ts.Node {
+  return enclosingFunction(node) ?? node.getSourceFile();
+}
+
+function seesState({ group }: Scene, names: ClassNames, { node }: Read): boolean {
+  return (
+    contains(group.study.subject.declaration, node) ||
+    (ts.isThisExpression(node.expression) && names.visibility !== 'private')
   );
 }
 
-function rewriteRead(
-  scene: Scene,
-  names: ClassNames,
-  { axis }: GroupRead,
-  node: ts.AccessExpression,
-): boolean {
-  const { draft, layout, flow } = scene;
-  const { manner } = draft.editsAt(node);
-  const rows = flow.rowsAt(node);
+/** `done` collects the reads that were rewritten as a part of one condition. */
+function rewriteRead(scene: Scene, names: ClassNames, { node, axis }: Read, done: Set<ts.Node>): boolean {
+  const { draft, layout, flow, group } = scene;
+  const edits = draft.editsAt(node);
   if (!isReplaced(layout, axis)) {
-    draft.replace(node, fieldIn(scene, names.stateAt(node), axis, manner).code);
-    if (rows.size < flow.all.size) cleanUpRead(scene, node, axis, rows);
+    draft.replace(node, fieldIn(scene, names.stateAt(node), axis, edits.manner).code);
     return true;
   }
-  const target = isNot(node.parent) ? node.parent : node;
-  const among = layout.members.filter((member) =>
-    [...rows].some((row) => variantOf(row, layout.members) === member),
-  );
-  const test = flagTest(layout, readerOf(layout, names.stateAt(node)), axis, manner, {
-    holds: target === node,
-    among,
-  });
-  const isOneComparison = test.precedence === Precedence.equality;
-  const isShort =
-    draft
-      .editsAt(node)
-      .textOf(test.code)
-      .split(/&&|\|\|/).length <= 2;
-  if (ts.isOptionalChain(node) || !isShort || !(isOneComparison || isPure(node))) return false;
-  draft.replaceExpression(target, test);
+  if (ts.isOptionalChain(node)) return false;
+  const readOf: ReadOf = (other) => {
+    const read = group.facts.reads.get(other);
+    const isSame =
+      other === node ||
+      (isPure(node) && isAccess(other) && read?.owner.getText() === node.expression.getText());
+    return read && isSame && isReplaced(layout, read.axis) ? read.axis : undefined;
+  };
+  const condition = conditionAround(node, (other) => readOf(other) !== undefined);
+  const split = (rows: RowSet): RowSet[] =>
+    [true, false].map(
+      (holds) =>
+        new Set(
+          [...rows].filter((row) => canMeet(group, [{ kind: 'test', test: condition, holds }], row, readOf)),
+        ),
+    );
+  const near = split(flow.rowsAt(node));
+  const [yes = flow.all, no = flow.all] = near.every(({ size }) => size > 0) ? near : split(flow.all);
+  const test = testBetween(scene, names.stateAt(node), yes, no, edits.manner);
+  if (!test) return false;
+  const isShort = edits.textOf(test.code).split(/&&|\|\|/).length <= 2;
+  if (!isShort || !(test.precedence === Precedence.equality || isPure(node))) return false;
+  draft.replaceExpression(condition, test);
+  for (const read of group.facts.readsIn(condition)) done.add(read.node);
   return true;
+}
+
+/** The compiler does not look into a getter such as `isConnected`, so the test that it makes takes its place. */
+function inlineGuards(scene: Scene, names: ClassNames, fn: ts.Node): void {
+  const { draft, flow } = scene;
+  for (const [guard, { yes, no }] of flow.guards) {
+    if (scopeOf(guard) !== fn) continue;
+    const target = isNot(guard.parent) ? guard.parent : guard;
+    const [passing, failing] = target === guard ? [yes, no] : [no, yes];
+    const test = testBetween(scene, `this.${names.field}`, passing, failing, draft.editsAt(guard).manner);
+    if (test) draft.replaceExpression(target, test);
+  }
 }

@@ -8,7 +8,7 @@ import { isFunction } from '../../../syntax/nodes';
 import { append } from '../../../syntax/file-syntax';
 import { removeItems } from '../../text/lists';
 import { runOf } from '../state/change';
-import { cleanUpRead } from '../state/clean-up';
+import { cleanUpFor } from '../state/clean-up';
 import type { Group } from '../state/group';
 import { canMeet, type ReadOf } from '../state/outcomes';
 import type { Quiet } from '../state/quiet';
@@ -16,8 +16,8 @@ import { runsOf } from '../state/runs';
 import type { Holder, Refuse, Scene } from '../state/scene';
 import { rewriteDeclarations } from './declarations';
 import { findHooks, type Hooks } from './find';
-import { HookNames } from './names';
-import { checkRoundTrips } from './round-trips';
+import { HookNames, sharedMembers } from './names';
+import { checkRoundTrips, roundTripsOf } from './round-trips';
 import { rewriteRun } from './updates';
 
 /** The related `useState` calls of a component or a hook. Their variables stay, so reads and dependency arrays do too. */
@@ -34,9 +34,10 @@ export function hookHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder {
       if (isFunction(declaration) && declaration.body) flow.follow(declaration.body);
     },
     write(scene) {
-      const names = new HookNames(scene, hooks);
       const runs = scene.runs.filter(({ changes }) => hooks.calls.includes(changes[0]));
-      checkRoundTrips(scene, runs);
+      const trips = roundTripsOf(scene, runs);
+      const names = new HookNames(scene, hooks, sharedMembers(scene, trips));
+      checkRoundTrips(scene, trips);
       cleanUpReads(scene);
       removeDependencies(scene, hooks);
       for (const run of runs) rewriteRun(scene, names, run);
@@ -64,12 +65,12 @@ function cleanUpReads(scene: Scene): void {
     );
     const isTold = conditions.some((one) => hasOtherField(one.kind === 'test' ? one.test : one.value));
     if (isTold)
-      cleanUpRead(
+      cleanUpFor(
         scene,
         node,
         axis,
         new Set([...flow.all].filter((row) => canMeet(group, conditions, row, readOf))),
-      );
+      )?.();
 
     function hasOtherField(test: ts.Node): boolean {
       return (readOf(test) ?? axis) !== axis || test.forEachChild(hasOtherField) === true;

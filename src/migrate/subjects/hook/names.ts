@@ -2,12 +2,15 @@ import * as ts from 'typescript/ast';
 import { wordsOf as partsOf } from '../../../model/vocabulary';
 import { capitalised, uncapitalised, wordsOf } from '../../text/names';
 import { objectCode } from '../../text/objects';
-import { unionText } from '../../union-text';
 import type { Member } from '../../union/layout';
+import { finalChanges } from '../state/change';
 import { declareAbove, localTypesAt } from '../state/declare';
+import { variantOf } from '../state/group';
+import { declarationsOf } from '../state/layout';
 import { constantProperties } from '../state/next-state';
 import { topStatementOf, type Scene } from '../state/scene';
 import type { Hooks } from './find';
+import type { RoundTrip } from './round-trips';
 
 /** The names that a component's new state goes by, and the declarations of those outside it. */
 export class HookNames {
@@ -22,6 +25,7 @@ export class HookNames {
   constructor(
     private readonly scene: Scene,
     private readonly hooks: Hooks,
+    readonly shared: ReadonlySet<Member>,
   ) {
     const { draft, group } = scene;
     const { outline, study } = group;
@@ -37,10 +41,9 @@ export class HookNames {
     this.type = passed === '' ? outline.name : `${outline.name}<${passed}>`;
   }
 
-  /** A state without data is one shared object, so that setting it again does not cause a render. */
   readonly constantFor = (member: Member): string | undefined => {
     const { draft, group } = this.scene;
-    if (!constantProperties(this.scene, member, group.outline.manner)) return undefined;
+    if (!this.shared.has(member)) return undefined;
     const shouted = (text: string): string => partsOf(text).join('_').toUpperCase();
     const long = `${shouted(group.outline.name.replace(/State$/, ''))}_${shouted(member.name)}`;
     const file = group.study.subject.declaration.getSourceFile();
@@ -56,7 +59,7 @@ export class HookNames {
     const { draft, group, layout } = this.scene;
     const { outline, study } = group;
     const [first] = this.hooks.all;
-    const union = unionText(outline, { ...layout.choices, variants: layout.members });
+    const union = declarationsOf(outline, layout);
     const generic = outline.typeParameters.map(({ name }) => name);
     const words = wordsOf(union);
     const isLocal =
@@ -82,6 +85,27 @@ export class HookNames {
     if (atTop.length > 0) declareAbove(draft, top, atTop);
     if (isLocal) declareAbove(draft, first.statement, [union]);
   }
+}
+
+/**
+ * The members that are one shared object, so that setting one again does not cause a render. They have no data.
+ * One that only partial updates lead to needs no such object, since those compare what they set.
+ */
+export function sharedMembers(scene: Scene, trips: readonly RoundTrip[]): Set<Member> {
+  const { layout, group, runs, flow } = scene;
+  const targets = runs.flatMap((run) => {
+    const reached = new Set([...flow.rowsBefore(run)].flatMap((row) => flow.outcomesOf(run, row)));
+    return reached.size === 1 || finalChanges(run).length === group.axes.length ? [...reached] : [];
+  });
+  const isWanted = (member: Member): boolean =>
+    layout.discriminant !== undefined ||
+    targets.some((row) => variantOf(row, [member])) ||
+    trips.some((trip) => trip.member === member);
+  return new Set(
+    layout.members.filter(
+      (member) => isWanted(member) && constantProperties(scene, member, group.outline.manner),
+    ),
+  );
 }
 
 /** A function can be called above its declaration, and the constants must exist by then. */

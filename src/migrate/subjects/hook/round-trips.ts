@@ -10,7 +10,9 @@ import {
   unwrap,
   walk,
 } from '../../../syntax/nodes';
+import { placeOf } from '../../../syntax/place';
 import { declarationOf } from '../../../syntax/scopes';
+import type { Member } from '../../union/layout';
 import { finalChanges, lastOf, type Run } from '../state/change';
 import { variantOf } from '../state/group';
 import { constantProperties, isFresh } from '../state/next-state';
@@ -23,29 +25,47 @@ interface Step {
   readonly at: ts.Node;
 }
 
-/**
- * React does not render where a value is changed and changed back in one tick. A state with data would be a new
- * object by then, and an effect that runs after every render would run again, perhaps for ever.
- */
-export function checkRoundTrips(scene: Scene, runs: readonly Run[]): void {
+/** An update that can undo an earlier one of the same tick, and so bring a member back. */
+export interface RoundTrip {
+  readonly at: ts.Node;
+  readonly member: Member;
+}
+
+export function roundTripsOf(scene: Scene, runs: readonly Run[]): RoundTrip[] {
   const { declaration } = scene.group.study.subject;
-  const effect = ['useEffect', 'useLayoutEffect']
-    .flatMap((name) => syntaxOf(declaration.getSourceFile()).calls.get(name) ?? [])
-    .find((call) => contains(declaration, call) && runsEveryTime(scene, call));
-  if (!effect) return;
   const steps = runs.flatMap((run): Step[] =>
     [lastOf(run).node, ...callsOf(enclosingFunction(lastOf(run).node), declaration)].map((at) => ({
       run,
       at,
     })),
   );
-  const back = steps.find((second) =>
-    steps.some((first) => isInOneTick(first.at, second.at) && canReturn(scene, first.run, second.run)),
+  return steps.flatMap(({ run, at }) =>
+    steps
+      .filter((first) => isInOneTick(first.at, at))
+      .flatMap((first) => returningTo(scene, first.run, run).map((member) => ({ at, member }))),
   );
+}
+
+/**
+ * React does not render where a value is changed and changed back in one tick. A state with data would be a new
+ * object by then, and an effect that runs after every render would run again, perhaps for ever.
+ */
+export function checkRoundTrips(scene: Scene, trips: readonly RoundTrip[]): void {
+  const { draft, group } = scene;
+  const { declaration } = group.study.subject;
+  const back = trips.find(({ member }) => !constantProperties(scene, member, group.outline.manner));
   if (!back) return;
-  scene.draft.block(
+  const effect = ['useEffect', 'useLayoutEffect']
+    .flatMap((name) => syntaxOf(declaration.getSourceFile()).calls.get(name) ?? [])
+    .find((call) => contains(declaration, call) && runsEveryTime(scene, call));
+  if (!effect) {
+    return void draft.notes.add(
+      `The update on line ${placeOf(back.at).line} can undo an earlier one of the same tick. That now costs a render, with the same values.`,
+    );
+  }
+  draft.block(
     back.at,
-    `This can undo an earlier update of the same tick. React skips that render now, but would not for one state object, and the effect on line ${effect.getSourceFile().getLineAndCharacterOfPosition(effect.getStart()).line + 1} can run after every render.`,
+    `This can undo an earlier update of the same tick. React skips that render now, but would not for one state object, and the effect on line ${placeOf(effect).line} can run after every render.`,
     'Set each value once on each path, or give that effect stable dependencies.',
   );
 }
@@ -126,17 +146,13 @@ function isInOneTick(first: ts.Node, second: ts.Node): boolean {
   );
 }
 
-function canReturn(scene: Scene, first: Run, second: Run): boolean {
-  const { flow, layout, group } = scene;
-  if (layout.bare || finalChanges(second).some(isFresh)) return false;
-  return [...flow.rowsBefore(first)].some((row) => {
-    const member = variantOf(row, layout.members);
-    const hasData = member !== undefined && !constantProperties(scene, member, group.outline.manner);
-    return (
-      hasData &&
+function returningTo({ flow, layout }: Scene, first: Run, second: Run): Member[] {
+  if (layout.bare || finalChanges(second).some(isFresh)) return [];
+  return [...flow.rowsBefore(first)]
+    .filter((row) =>
       flow
         .outcomesOf(first, row)
-        .some((between) => between !== row && flow.outcomesOf(second, between).includes(row))
-    );
-  });
+        .some((between) => between !== row && flow.outcomesOf(second, between).includes(row)),
+    )
+    .flatMap((row) => variantOf(row, layout.members) ?? []);
 }

@@ -7,7 +7,7 @@ import { choiceCode, type Spot } from '../../text/objects';
 import { lastOf, type Run } from '../state/change';
 import { decide, leavesOf, type Case, type Decision } from '../state/decide';
 import { variantOf } from '../state/group';
-import { casesOf, constantProperties, NextState } from '../state/next-state';
+import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
 import { isConstantChange, statementOf } from '../state/runs';
 import { after, lineAt, spotOf, type Scene } from '../state/scene';
@@ -45,7 +45,7 @@ export function buildUpdate(
   const decision = decide(group, layout, run, cases);
   const way = draft.attempts.pick(
     node,
-    prefersSpread(scene, cases, decision) ? ['spread', 'plain', 'cautious'] : ['plain', 'cautious'],
+    prefersSpread(scene, names, cases, decision) ? ['spread', 'plain', 'cautious'] : ['plain', 'cautious'],
     'statement',
   );
   for (const change of run.changes.slice(0, -1)) draft.attempts.share(change.node, node);
@@ -65,8 +65,12 @@ export function buildUpdate(
 }
 
 /** A spread must not make a copy of a shared constant: React would take the two for different states. */
-function prefersSpread(scene: Scene, cases: readonly Case[], decision: Decision | undefined): boolean {
-  const { layout, group } = scene;
+function prefersSpread(
+  { layout }: Scene,
+  names: HookNames,
+  cases: readonly Case[],
+  decision: Decision | undefined,
+): boolean {
   if (
     layout.discriminant !== undefined ||
     cases.some(({ source }) => !source) ||
@@ -75,7 +79,7 @@ function prefersSpread(scene: Scene, cases: readonly Case[], decision: Decision 
     return false;
   return !cases.some(({ isReal, from, to }) => {
     const member = isReal && from !== to ? variantOf(to, layout.members) : undefined;
-    return member && constantProperties(scene, member, group.outline.manner);
+    return member && names.shared.has(member);
   });
 }
 

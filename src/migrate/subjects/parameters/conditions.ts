@@ -3,18 +3,19 @@
 // After:   if (mode === 'readOnly') return 'r';
 import * as ts from 'typescript/ast';
 import type { FieldAxis } from '../../../evidence/study';
-import { conditionsAt, type Condition } from '../../../syntax/conditions';
+import { assertedBy, conditionsAt, type Condition } from '../../../syntax/conditions';
 import { constantOf } from '../../../syntax/nodes';
 import { referencesTo } from '../../../syntax/scopes';
 import type { Draft } from '../../draft';
-import { keepBranch } from '../../rewrites/clean-up/dead-guards';
 import { tagTest } from '../../rewrites/tag-test';
-import { atom, copied, inPlaceOf, isAndOr, isEquality, isNot } from '../../text/expressions';
+import { atom, inPlaceOf } from '../../text/expressions';
 import { removeWithComments } from '../../text/lists';
 import type { Layout, Member } from '../../union/layout';
+import { withoutTest } from '../state/clean-up';
 import type { Group, Row } from '../state/group';
 import { canMeet, type ReadOf } from '../state/outcomes';
 import { someIn } from '../state/quiet';
+import { conditionAround } from '../state/tests';
 
 /** The conditions on the flags, in one function. */
 export class Conditions {
@@ -31,7 +32,7 @@ export class Conditions {
       referencesTo(parameter).map((node) => [node, axis] as const),
     );
     this.reads = new Map(reads);
-    this.all = [...new Set(reads.map(([node]) => this.around(node)))];
+    this.all = [...new Set(reads.map(([node]) => conditionAround(node, (other) => this.reads.has(other))))];
   }
 
   reaches(row: Row, node: ts.Node): boolean {
@@ -89,36 +90,13 @@ export class Conditions {
     const condition: Condition = { kind: 'test', test, holds: true };
     return canMeet(this.group, [condition], row, this.readOf);
   }
-
-  private around(node: ts.Expression): ts.Expression {
-    const { parent } = node;
-    return ts.isExpression(parent) && this.isOnFlags(parent) ? this.around(parent) : node;
-  }
-
-  private isOnFlags(node: ts.Expression): boolean {
-    if (ts.isParenthesizedExpression(node)) return this.isOnFlags(node.expression);
-    if (isNot(node)) return this.isOnFlags(node.operand);
-    if (!ts.isBinaryExpression(node)) return this.reads.has(node);
-    const isOperand = (operand: ts.Expression): boolean =>
-      this.isOnFlags(operand) || typeof constantOf(operand)?.value === 'boolean';
-    const isLogic = isAndOr(node) || (isEquality(node) && node.operatorToken.getWidth() === 3);
-    return isLogic && !/\/[/*]/.test(node.getText()) && isOperand(node.left) && isOperand(node.right);
-  }
 }
 
 function dropBranch(draft: Draft, test: ts.Expression, truth: boolean): void {
-  const { parent } = test;
-  const isAssertion =
-    truth &&
-    ts.isCallExpression(parent) &&
-    /^(assert|invariant)$/.test(parent.expression.getText()) &&
-    ts.isExpressionStatement(parent.parent);
-  if (ts.isIfStatement(parent)) keepBranch({ draft }, parent, truth);
-  else if (isAssertion && parent.arguments.every((argument) => argument === test || constantOf(argument))) {
-    removeWithComments(draft.editsAt(test), parent.parent);
+  const statement = test.parent.parent;
+  const isAssertion = truth && assertedBy(statement) === test && ts.isCallExpression(test.parent);
+  if (isAssertion && test.parent.arguments.every((argument) => argument === test || constantOf(argument))) {
+    removeWithComments(draft.editsAt(test), statement);
     draft.count('guards');
-  } else if (ts.isConditionalExpression(parent) && parent.condition === test) {
-    draft.replaceExpression(parent, copied(truth ? parent.whenTrue : parent.whenFalse));
-    draft.count('guards');
-  }
+  } else withoutTest(draft, test, truth)?.();
 }

@@ -1,9 +1,9 @@
 import type { FieldAxis } from '../../../evidence/study';
-import { ABSENT, PRESENT, TRUE } from '../../../model/axis';
 import { valuesIn } from '../../../model/rows';
 import type { Layout, Member } from '../../union/layout';
 import { finalChanges, type Change, type Run } from './change';
 import { labelIn, variantOf, type Group, type Row } from './group';
+import { hasLabel, labelsToTest } from './tests';
 
 /** One way in which a run can go, as far as the types tell. Only a `real` one can happen. */
 export interface Case {
@@ -102,21 +102,7 @@ export function leavesOf(decision: Decision): Leaf[] {
 
 function passes({ source, from, to }: Case, test: Test): boolean {
   if (test.kind === 'tag') return source !== undefined && test.yes.includes(source);
-  const label = labelIn(test.change ? to : from, test.axis);
-  return test.label === PRESENT ? label !== ABSENT : label === test.label;
-}
-
-/** `present` stands for any value but `absent`, on every kind of axis. */
-function labelsToTest(axis: FieldAxis): string[] {
-  const presence = axis.values.includes(ABSENT) ? [PRESENT] : [];
-  return [
-    ...presence,
-    ...(axis.kind === 'flag'
-      ? [TRUE]
-      : axis.kind === 'tag'
-        ? axis.values.filter((value) => value !== ABSENT)
-        : []),
-  ];
+  return hasLabel(test.change ? to : from, test.axis, test.label);
 }
 
 function valueTests(changes: readonly Change[]): Test[] {

@@ -2,11 +2,12 @@ import { FALSE, TRUE } from '../../../model/axis';
 import type { Blocker, Choices } from '../../../model/plan';
 import { placeOf } from '../../../syntax/place';
 import { isSuggested } from '../../obstacles';
-import { layoutOf, type Layout } from '../../union/layout';
+import type { Layout } from '../../union/layout';
 import { describeRow, type Revisions } from '../../union/revisions';
 import { lastOf, type Run } from './change';
 import { Flow } from './flow';
 import { cubeOf, type Group, type Row } from './group';
+import { heldLayout } from './layout';
 import { outcomesOf } from './outcomes';
 import type { Quiet } from './quiet';
 import { followerOf } from './runs';
@@ -36,7 +37,7 @@ export function fitVariants(
   const notes: string[] = [];
   const mayGrow = isSuggested(group.study, revisions.variants);
   for (;;) {
-    const layout = layoutOf(group.outline, revisions.variants, choices);
+    const layout = heldLayout(group.outline, revisions.variants, choices);
     if (group.space.count(layout.members.map(({ when }) => when)) > MOST_ROWS) {
       const reason = `The union has more than ${MOST_ROWS} rows, too many to follow through each write.`;
       return {

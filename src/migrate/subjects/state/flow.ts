@@ -1,5 +1,5 @@
 import * as ts from 'typescript/ast';
-import type { Condition } from '../../../syntax/conditions';
+import { conditionOfClause } from '../../../syntax/conditions';
 import { isAccess, isClass, isFunction, isOperator, unwrap } from '../../../syntax/nodes';
 import { isNot } from '../../text/expressions';
 import { lastOf, type Run } from './change';
@@ -14,6 +14,10 @@ const NO_ROWS: RowSet = new Set();
  * union, and after a call or an `await` any other write may have run.
  */
 export class Flow {
+  /** The places that test the state through a getter, with the rows that pass and fail. */
+  readonly guards = new Map<ts.Expression, { readonly yes: RowSet; readonly no: RowSet }>();
+  /** What such a getter tests. */
+  guardOf: (node: ts.Node) => ts.Expression | undefined = () => undefined;
   /** Only for a component's state or `this`. Elsewhere any row is possible. */
   private readonly seen = new Map<ts.Node, Set<Row>>();
   private readonly byLast: ReadonlyMap<ts.Node, Run>;
@@ -79,6 +83,7 @@ export class Flow {
     ) {
       return union(...this.tested(node, rows));
     }
+    if (ts.isSwitchStatement(node) && this.readOf(unwrap(node.expression))) return this.switched(node, rows);
     if (isIrregular(node)) return this.irregular(node, rows);
 
     let after = rows;
@@ -109,16 +114,23 @@ export class Flow {
       const [thenYes, thenNo] = this.tested(node.right, isAnd ? yes : no);
       return isAnd ? [thenYes, union(no, thenNo)] : [union(yes, thenYes), thenNo];
     }
+    const guarded = this.guardOf(node);
+    if (guarded) {
+      const [yes, no] = this.split(guarded, this.all);
+      if (yes.size + no.size === this.all.size) this.guards.set(node, { yes, no });
+      return this.split(guarded, rows);
+    }
     const after = this.visit(node, rows);
     const tellsRows = someIn(node, (inner) => this.readOf(inner) !== undefined) && !this.changesRows(node);
-    const meeting = (condition: Condition): RowSet =>
-      new Set([...after].filter((row) => canMeet(this.group, [condition], row, this.readOf)));
-    return tellsRows
-      ? [
-          meeting({ kind: 'test', test: node, holds: true }),
-          meeting({ kind: 'test', test: node, holds: false }),
-        ]
-      : [after, after];
+    return tellsRows ? this.split(node, after) : [after, after];
+  }
+
+  private split(test: ts.Expression, rows: RowSet): [RowSet, RowSet] {
+    const meeting = (holds: boolean): RowSet =>
+      new Set(
+        [...rows].filter((row) => canMeet(this.group, [{ kind: 'test', test, holds }], row, this.readOf)),
+      );
+    return [meeting(true), meeting(false)];
   }
 
   /** Parts that run any number of times, or that a jump can leave. Each starts in any row that the whole can reach. */
@@ -136,6 +148,23 @@ export class Flow {
     const ends = parts.map((part) => this.visit(part, reachable));
     if (this.quiet.isLoud(node)) this.leaving(reachable);
     return ends.reduce(union, reachable);
+  }
+
+  /** A `switch` on a field. What follows it can be in any row that a clause can lead to. */
+  private switched({ expression, caseBlock }: ts.SwitchStatement, rows: RowSet): RowSet {
+    const before = this.visit(expression, rows);
+    const { exits } = this;
+    const left = new Set(before);
+    this.exits = [...exits, { rows: left, anywhere: false }];
+    let falling = NO_ROWS;
+    for (const clause of caseBlock.clauses) {
+      const entering = [...before].filter((row) =>
+        canMeet(this.group, conditionOfClause(clause, false), row, this.readOf),
+      );
+      falling = this.visit(clause, union(falling, new Set(entering)));
+    }
+    this.exits = exits;
+    return union(left, falling);
   }
 
   private tried({ tryBlock, catchClause, finallyBlock }: ts.TryStatement, rows: RowSet): RowSet {

@@ -2,9 +2,7 @@
 // After:   current.status === 'failed' && current.error === cause ? current : { status: 'failed', error: cause }
 import * as ts from 'typescript/ast';
 import type { FieldAxis } from '../../../evidence/study';
-import { PRESENT } from '../../../model/axis';
 import { valuesIn } from '../../../model/rows';
-import type { Domain } from '../../../subjects/subject';
 import { enclosingFunction, isFunction, soleResult, unwrap } from '../../../syntax/nodes';
 import { constantInitializer } from '../../../syntax/scopes';
 import { readerOf, tagTest } from '../../rewrites/tag-test';
@@ -19,6 +17,7 @@ import { anyRow, firstRows } from './fit';
 import { labelIn, variantOf } from './group';
 import { domainGivenBy, typedOutcomesOf } from './outcomes';
 import { fieldIn, isReplaced, type Scene } from './scene';
+import { compared, labelTest } from './tests';
 
 /** How the code of the next state gets at what it is made of. */
 export interface Materials {
@@ -157,7 +156,10 @@ export class NextState {
       (other) => other !== member && cases.some(({ source }) => source === other),
     );
     const tag = isTagged && others.length > 0 ? [this.test({ kind: 'tag', yes: [member], no: others })] : [];
-    const fields = this.changes.flatMap(({ axis }) => {
+    const flagsFirst = this.changes.toSorted(
+      (a, b) => Number(a.axis.kind === 'presence') - Number(b.axis.kind === 'presence'),
+    );
+    const fields = flagsFirst.flatMap(({ axis }) => {
       const known = knownValue(group, axis, cases);
       const isToldByTag = isTagged && valuesIn(member.when, axis).length === 1;
       const isSettled =
@@ -189,9 +191,12 @@ export class NextState {
       return tagTest(layout, this.manner, { ...test, read: readerOf(layout, this.materials.current()) });
     const { axis, label, change } = test;
     const operand = change ? this.materials.valueOf(change, 'test')('') : this.oldValue(axis);
-    if (label === PRESENT)
-      return presenceTest(operand, change ? domainGivenBy(group, change) : axis.source.domain);
-    return axis.kind === 'flag' ? operand : compared(operand, '===', group.onlyValue(axis, label) ?? label);
+    return labelTest(group, operand, {
+      axis,
+      label,
+      holds: true,
+      domain: change && domainGivenBy(group, change),
+    });
   }
 }
 
@@ -217,15 +222,6 @@ function tagProperties({ layout }: Scene, member: Member, manner: Manner): Prope
 
 function objectOf(properties: readonly Property[]): Choice {
   return { kind: 'value', write: (spot) => objectCode(properties, spot) };
-}
-
-function compared(left: Expression, operator: string, right: Code): Expression {
-  return { code: [atLeast(Precedence.unary, left), ` ${operator} `, right], precedence: Precedence.equality };
-}
-
-function presenceTest(operand: Expression, { nullable, undefinable, canBeFalsy }: Domain): Expression {
-  if (nullable && undefinable) return canBeFalsy ? compared(operand, '!=', 'null') : operand;
-  return compared(operand, '!==', nullable ? 'null' : 'undefined');
 }
 
 /** Whether a change gives an object that nothing held before. */

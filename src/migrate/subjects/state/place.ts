@@ -28,7 +28,8 @@ export function placeRun(
   replacement: Replacement | undefined,
 ): void {
   const last = lastOf(run);
-  for (const change of run.changes) {
+  // The links of `a = b = false` have one node.
+  for (const change of run.changes.filter((one, at) => run.changes[at + 1]?.node !== one.node)) {
     const line = hoisted.get(change);
     const lines = line ? [(spot: Spot) => line(spot.indent)] : [];
     if (change !== last || !replacement) putLines(draft, change, lines, !replacement);

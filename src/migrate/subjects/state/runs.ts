@@ -1,5 +1,6 @@
 import * as ts from 'typescript/ast';
 import { conditionsAt } from '../../../syntax/conditions';
+import { append } from '../../../syntax/file-syntax';
 import {
   ancestors,
   constantOf,
@@ -19,22 +20,27 @@ import { isSuspension, someIn, type Quiet } from './quiet';
 
 /** Gathers the changes that can be made at once. */
 export function runsOf(group: Group, quiet: Quiet, changes: readonly Change[]): Run[] {
-  const byStatement = new Map<ts.Node | undefined, Change>(
-    changes.map((change) => [statementOf(change), change]),
-  );
   const taken = new Set<Change>();
+  const byStatement = new Map<ts.Node | undefined, Change[]>();
+  for (const change of changes) append(byStatement, statementOf(change), change);
   return changes
     .toSorted((a, b) => a.node.pos - b.node.pos)
     .flatMap((first) => {
       if (taken.has(first)) return [];
       const statement = statementOf(first);
-      let run = runOf(first);
+      let run: Run = {
+        ...runOf(first),
+        changes: [first, ...changes.filter((other) => other !== first && other.node === first.node)],
+      };
       let isAdjacent = true;
       for (const next of statement ? statementsAfter(statement) : []) {
-        const change = byStatement.get(next);
-        const longer = change && extended(group, quiet, run, change, isAdjacent);
+        const own = byStatement.get(next);
+        const longer = own?.reduce<Run | undefined>(
+          (sofar, change) => sofar && extended(group, quiet, sofar, change, isAdjacent),
+          run,
+        );
         if (longer) run = longer;
-        else if (change || !quiet.isIndifferent(next) || mayMoveOwner(first, next)) break;
+        else if (own || !quiet.isIndifferent(next) || mayMoveOwner(first, next)) break;
         else isAdjacent = false;
       }
       for (const change of run.changes) taken.add(change);

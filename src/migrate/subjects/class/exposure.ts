@@ -1,0 +1,122 @@
+import * as ts from 'typescript/ast';
+import type { Type } from 'typescript/sync';
+import { syntaxOf } from '../../../syntax/file-syntax';
+import {
+  accessedName,
+  calleeName,
+  carrier,
+  isAccess,
+  isOperator,
+  nameText,
+  spelling,
+  unwrap,
+  walk,
+} from '../../../syntax/nodes';
+import { wordsOf } from '../../text/names';
+import type { Group } from '../state/group';
+import type { Refuse } from '../state/scene';
+import { visibilityOf } from './names';
+
+const REMEDY = 'Give this place a plain object with the fields that it needs, then migrate again.';
+const COPIERS = /^(structuredClone|Object\.assign|(_\.)?(clone|cloneDeep|pick|omit|merge|mapValues))$/;
+
+/** Refuses the places that list, copy or store an instance's own properties, which a getter is not one of. */
+export function checkExposure(group: Group, owner: ts.ClassLikeDeclaration, refuse: Refuse): void {
+  const { study, crossings, axes } = group;
+  if (axes.every(({ field }) => field.startsWith('#'))) return;
+  const hasToJson = owner.members.some((member) => nameText(ts.getNameOfDeclaration(member)) === 'toJSON');
+  const report = (node: ts.Node, what: string): void =>
+    refuse(
+      node,
+      `An instance of \`${study.subject.name}\` ${what} here, and the related fields would move into one.`,
+      REMEDY,
+    );
+  for (const { direction, through, node } of crossings) {
+    if (direction !== 'out' || !node) continue;
+    if (through === 'json' && !hasToJson) report(node, 'is serialised');
+    if (through === 'reflection' && seesFields(group, node))
+      report(node, 'has its fields listed or compared');
+  }
+  const files = new Set(
+    [owner, ...[...study.uses, ...crossings].flatMap(({ node }) => node ?? [])].map((node) =>
+      node.getSourceFile(),
+    ),
+  );
+  for (const file of group.codebase.filesThatSee(study.subject.file, study.subject.nameNode.getStart())) {
+    const ast = group.codebase.text(file).includes(`new ${study.subject.name}`)
+      ? group.codebase.source(file)?.ast
+      : undefined;
+    if (ast) files.add(ast);
+  }
+  for (const ast of files) {
+    const copied = copiedIn(ast);
+    const types = copied.length > 0 ? (group.facts.checkerAt(ast)?.getTypeAtLocation(copied) ?? []) : [];
+    for (const [at, node] of copied.entries()) if (isInstance(group, types[at])) report(node, 'is copied');
+  }
+}
+
+export function isInstance({ axes }: Group, type: Type | undefined): boolean {
+  const whole = type?.getNonNullableType();
+  return (whole?.isUnionType() ? whole.getTypes() : whole ? [whole] : []).some((part) =>
+    axes.some(({ field, source }) =>
+      part.getProperty(field)?.declarations.some((handle) => handle.resolve() === source.declaration),
+    ),
+  );
+}
+
+function typeAt({ facts }: Group, node: ts.Node): Type | undefined {
+  return facts.checkerAt(node)?.getTypeAtLocation(node);
+}
+
+function seesFields(group: Group, node: ts.Node): boolean {
+  if (ts.isElementAccessExpression(node) && isInstance(group, typeAt(group, node.expression))) return true;
+  const holder = (ts.isExpression(node) ? carrier(node) : node).parent;
+  if (ts.isCallExpression(holder) && /^(expect|assert)\b/.test(spelling(holder.expression)))
+    return isCompared(group, holder, node);
+  if (!isInstance(group, typeAt(group, node))) return false;
+  if (!ts.isBinaryExpression(holder) || !isOperator(holder, ts.SyntaxKind.InKeyword)) return true;
+  const key = ts.isIdentifier(holder.left) ? undefined : nameText(holder.left);
+  return key === undefined || group.facts.axisOf(key) !== undefined;
+}
+
+/** Two instances compare as before. A snapshot does not, nor a comparison with an object that names a field. */
+function isCompared(group: Group, call: ts.CallExpression, value: ts.Node): boolean {
+  let chain: ts.Node = call;
+  while (isAccess(chain.parent)) chain = chain.parent;
+  const matcher = accessedName(chain) ?? calleeName(call) ?? '';
+  if (/Snapshot/.test(matcher)) return isInstance(group, typeAt(group, value));
+  const compared = ts.isCallExpression(chain.parent) && chain !== call ? chain.parent : call;
+  const words = wordsOf(
+    compared.arguments
+      .filter((argument) => argument !== value)
+      .map((argument) => argument.getText())
+      .join(),
+  );
+  const readsGetters = /^(toMatchObject|toHaveProperty)$/.test(matcher);
+  const isNamed = group.axes.some(
+    (axis) => words.has(axis.field) && !(readsGetters && visibilityOf(axis) === 'public'),
+  );
+  return isNamed && !/^toBe/.test(matcher);
+}
+
+function copiedIn(ast: ts.SourceFile): ts.Expression[] {
+  const found: ts.Expression[] = [];
+  walk(ast, (node) => {
+    if (ts.isSpreadAssignment(node) || ts.isJsxSpreadAttribute(node)) found.push(unwrap(node.expression));
+    const hasRest =
+      ts.isVariableDeclaration(node) &&
+      ts.isObjectBindingPattern(node.name) &&
+      node.name.elements.some((one) => one.dotDotDotToken);
+    if (hasRest && node.initializer) found.push(unwrap(node.initializer));
+  });
+  const calls = [...syntaxOf(ast).calls.values()]
+    .flat()
+    .filter((call) => COPIERS.test(spelling(call.expression)));
+  // The target of `Object.assign` is written, and the index knows that.
+  return [
+    ...found,
+    ...calls.flatMap((call) =>
+      [...(call.arguments ?? [])].slice(calleeName(call) === 'assign' ? 1 : 0).map(unwrap),
+    ),
+  ];
+}
