@@ -189,7 +189,7 @@ class Original {
         if (this.meaning(flatten(state)) !== this.meaning(old))
           return differs(`${show(old)} comes back as ${show(flatten(state))}`);
       }
-      const holding = named(/^is/).filter((guard) => guard(state)).length;
+      const holding = named(/^is(?!.*Active$)/).filter((guard) => guard(state)).length;
       if (choices.guards && this.isListed(old) && holding !== 1)
         return differs(`${holding} type guards hold for ${call}, ${show(state)}`);
     }

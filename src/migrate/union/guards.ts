@@ -1,120 +1,109 @@
-import { valuesIn } from '../../model/rows';
+// Before:  type Job = { status: 'queued' } | { status: 'done'; output: string };
+// After:   the same, and for each variant:
+//          function isDone(value: Job): value is Extract<Job, { status: 'done' }> {
+//            return value.status === 'done';
+//          }
 import { ABSENT, FALSE } from '../../model/axis';
-import { InputError } from '../../model/input-error';
+import { valuesIn, type Cube } from '../../model/rows';
 import type { GroupField, Outline } from '../outline';
-import { block, braced, fits, quoted } from '../text/manner';
-import { capitalised, freeName, isIdentifierName } from '../text/names';
+import { braced, quoted } from '../text/manner';
+import { capitalised, freeName } from '../text/names';
+import { accessText, conditionText, isTwoValued, nested, valuesTest, type Condition } from './field-tests';
+import { functionText } from './function-text';
 import { tagsOf, type Layout, type Member } from './layout';
 import { generics } from './type-text';
 
-/** An `isX` function for each variant, where the user asked for them. */
-export function guardsText(outline: Outline, layout: Layout): string[] {
+interface Guard {
+  readonly state: string;
+  readonly test: Condition;
+  readonly narrowed: string;
+}
+
+/** An `isX` function for each variant, and for each state with sub-states, where the user asked for them. */
+export function guardsText(outline: Outline, layout: Layout, stem = outline.name): string[] {
   if (!layout.choices.guards) return [];
-  if (outline.form === 'inline' || outline.modifiers.includes('declare')) {
-    throw new InputError('Type guards need a named type, declared in a file that can hold code.');
-  }
-  const { manner } = outline;
-  const { declared, passed } = generics(outline.typeParameters);
-  const type = outline.name + passed;
-  const isTaken = (name: string): boolean => outline.takenNames.includes(name);
-  const prefix = layout.members.some(({ name }) => isTaken(`is${capitalised(name)}`))
-    ? `is${outline.name}`
-    : 'is';
-  return layout.members.map((member) => {
-    const wish = capitalised(member.name);
-    const name = freeName([`${prefix}${wish}`], isTaken);
-    const { test, narrowed } = guardOf(outline, layout, member, type);
-    const [start, end] = [`${outline.modifiers}function ${name}${declared}(`, `): value is ${narrowed} `];
-    const line = `${start}value: ${type}${end}`;
-    const head = fits(`${line}{`, manner)
-      ? line
-      : `${start}\n${manner.indent}value: ${type}${manner.trailingComma ? ',' : ''}\n${end}`;
-    return head + block([`return ${test}${manner.semicolon}`], manner);
+  const type = outline.name + generics(outline.typeParameters).passed;
+  const guards = layout.members.flatMap((member): Guard[] => {
+    const tags = tagsOf(layout, member);
+    if (tags.length === 0) return [fieldGuard(outline, layout, member, type)];
+    const own = { state: member.name, ...tagGuard(outline, layout, tags, type) };
+    const { parent } = member;
+    const opensNest = parent !== undefined && layout.members.find((one) => one.parent === parent) === member;
+    return opensNest ? [{ state: parent, ...tagGuard(outline, layout, tags.slice(0, 1), type) }, own] : [own];
+  });
+  const taken = new Set(outline.takenNames);
+  const isShort = guards.every(({ state }) => !taken.has(`is${capitalised(state)}`));
+  return guards.map(({ state, test, narrowed }) => {
+    const name = freeName([`is${isShort ? '' : capitalised(stem)}${capitalised(state)}`], (one) =>
+      taken.has(one),
+    );
+    taken.add(name);
+    const body = [conditionText(test, ['return ', outline.manner.semicolon], nested(outline.manner))];
+    return functionText(outline, { name, parameter: `value: ${type}`, result: `value is ${narrowed}`, body });
   });
 }
 
-function guardOf(
-  outline: Outline,
-  layout: Layout,
-  member: Member,
+function tagGuard(
+  { manner }: Outline,
+  { wrapper, bare }: Layout,
+  tags: readonly [field: string, value: string][],
   type: string,
-): { test: string; narrowed: string } {
-  const { manner } = outline;
-  const shape = (properties: readonly string[]): string => braced(properties.join('; '), manner);
-  const tags = tagsOf(layout, member).map(([field, value]) => [field, quoted(value, manner)] as const);
-  const [first] = tags;
-  if (!first) {
-    const fields = distinguishing(layout, member);
-    const test =
-      fields.map((field) => valuesTest('value', field, valuesIn(member.when, field))).join(' && ') || 'true';
-    return {
-      test,
-      narrowed: `${type} & ${shape(fields.map((field) => propertyType(field, valuesIn(member.when, field))))}`,
-    };
-  }
-  const { wrapper, bare } = layout;
-  if (bare && wrapper === undefined) return { test: `value === ${first[1]}`, narrowed: first[1] };
-  if (bare)
-    return {
-      test: `value.${wrapper} === ${first[1]}`,
-      narrowed: `${type} & ${shape([`${wrapper}: ${first[1]}`])}`,
-    };
-  const marks = shape(tags.map(([field, value]) => `${field}: ${value}`));
-  const test = tags
-    .map(([field, value]) => `value${wrapper === undefined ? '' : `.${wrapper}`}.${field} === ${value}`)
-    .join(' && ');
-  return {
-    test,
-    narrowed:
-      wrapper === undefined ? `Extract<${type}, ${marks}>` : `${type} & ${shape([`${wrapper}: ${marks}`])}`,
-  };
+): Omit<Guard, 'state'> {
+  const holder = wrapper === undefined ? 'value' : `value.${wrapper}`;
+  const test = tags.map(([field, value]) => [
+    `${bare ? holder : `${holder}.${field}`} === ${quoted(value, manner)}`,
+  ]);
+  const marks = bare
+    ? tags.map(([, value]) => quoted(value, manner)).join('')
+    : braced(tags.map(([field, value]) => `${field}: ${quoted(value, manner)}`).join('; '), manner);
+  if (wrapper !== undefined) return { test, narrowed: `${type} & ${braced(`${wrapper}: ${marks}`, manner)}` };
+  return { test, narrowed: bare ? marks : `Extract<${type}, ${marks}>` };
 }
 
-/** As few fields as tell a member from the others, flags and tags first. */
-export function distinguishing({ kept, members }: Layout, member: Member): GroupField[] {
-  let others = members.filter((other) => other !== member);
+/** For a union with no added tag. */
+function fieldGuard({ manner }: Outline, layout: Layout, { name, when }: Member, type: string): Guard {
+  const { wrapper } = layout;
+  const holder = wrapper === undefined ? 'value' : `value.${wrapper}`;
+  const fields = distinguishing(layout, when);
+  const test = fields.flatMap((field) => valuesTest(accessText(holder, field), field, valuesIn(when, field)));
+  if (fields.length === 0) return { state: name, test, narrowed: type };
+  const marks = braced(fields.map((field) => propertyType(field, valuesIn(when, field))).join('; '), manner);
+  if (wrapper !== undefined)
+    return { state: name, test, narrowed: `${type} & ${braced(`${wrapper}: ${marks}`, manner)}` };
+  // `Extract` would also take a member that merely leaves an optional field out.
+  const canExtract = fields.every(({ kind, optional }) => kind !== 'presence' && !optional);
+  return { state: name, test, narrowed: canExtract ? `Extract<${type}, ${marks}>` : `${type} & ${marks}` };
+}
+
+/** As few fields as tell some rows from the other members, flags and tags first. */
+function distinguishing({ kept, members }: Layout, when: Cube): GroupField[] {
+  const others = members.filter((other) => other.when !== when);
+  const tellApart = (fields: readonly GroupField[]): boolean =>
+    others.every((other) =>
+      fields.some(
+        (field) => !valuesIn(other.when, field).some((value) => valuesIn(when, field).includes(value)),
+      ),
+    );
+  const isResting = (field: GroupField): boolean =>
+    valuesIn(when, field).some((value) => value === FALSE || value === ABSENT);
+  const dullness = (field: GroupField): number =>
+    2 * Number(field.kind === 'presence') + Number(isResting(field));
   return kept
-    .toSorted((a, b) => Number(a.kind === 'presence') - Number(b.kind === 'presence'))
-    .filter((field) => {
-      const left = others.filter((other) =>
-        valuesIn(other.when, field).some((value) => valuesIn(member.when, field).includes(value)),
-      );
-      const helps = left.length < others.length;
-      others = left;
-      return helps;
-    });
-}
-
-export function accessText(owner: string, { field, key }: GroupField): string {
-  return isIdentifierName(field) ? `${owner}.${field}` : `${owner}[${key}]`;
-}
-
-/** A test of whether a field has one of some values. */
-export function valuesTest(owner: string, field: GroupField, values: readonly string[]): string {
-  const access = accessText(owner, field);
-  const absent = [...new Set([...field.absentTypes, ...(field.optional ? ['undefined'] : [])])];
-  if (field.kind === 'presence' && !values.includes(ABSENT))
-    return absent.map((none) => `${access} !== ${none}`).join(' && ');
-  const tests = values.flatMap((value) => {
-    if (value === ABSENT) return absent.map((none) => `${access} === ${none}`);
-    if (field.kind === 'flag' && !field.values.includes(ABSENT))
-      return [value === FALSE ? `!${access}` : access];
-    return field.literals
-      .filter((literal) => literal.value === value)
-      .map(({ text }) => `${access} === ${text}`);
-  });
-  return tests.length === 1 ? tests.join('') : `(${tests.join(' || ')})`;
+    .toSorted((a, b) => dullness(b) - dullness(a))
+    .reduce(
+      (fields, field) => {
+        const fewer = fields.filter((other) => other !== field);
+        return tellApart(fewer) ? fewer : fields;
+      },
+      [...kept],
+    );
 }
 
 function propertyType(field: GroupField, values: readonly string[]): string {
-  const mayRest =
-    values.includes(ABSENT) ||
-    (values.includes(FALSE) && field.kind === 'flag' && !field.values.includes(ABSENT));
+  const mayRest = values.includes(isTwoValued(field) ? FALSE : ABSENT);
   const present =
     field.kind === 'presence'
-      ? mayRest
-        ? []
-        : [field.presentType]
+      ? [field.presentType].filter(() => !mayRest)
       : field.literals.filter(({ value }) => values.includes(value)).map(({ text }) => text);
   const types = [...present, ...(mayRest ? field.absentTypes : [])];
   return `${field.key}${mayRest && field.optional ? '?' : ''}: ${types.join(' | ') || 'undefined'}`;
