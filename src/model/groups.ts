@@ -1,7 +1,8 @@
 import type { FactAxis, Facts, Rule } from './facts';
-import { CONVINCING, Links } from './links';
+import { Links } from './links';
 import { explore, rowsOf, stepsIn } from './reach';
 import { RowSpace } from './rows';
+import { CONVINCING } from './signals';
 
 export interface Group {
   readonly axes: readonly FactAxis[];

@@ -1,10 +1,38 @@
-import { ABSENT } from './axis';
+import { ABSENT, TRUE } from './axis';
 import { describeCube } from './describe';
 import type { FactAxis, Facts, Move, Rule } from './facts';
 import { constraintOn } from './rows';
 
 /** Rules from the way the code updates a value: a field that is only ever filled in along with another. */
-export function habitRules({ axes, moves }: Pick<Facts, 'axes' | 'moves'>): Rule[] {
+export function habitRules(facts: Pick<Facts, 'axes' | 'moves'>): Rule[] {
+  return [...filledAlongside(facts), ...raisedAlongside(facts)];
+}
+
+/** `setTarget(item); setOpen(true)`, wherever the flag goes up. */
+function raisedAlongside({ axes, moves }: Pick<Facts, 'axes' | 'moves'>): Rule[] {
+  return axes
+    .filter((flag) => flag.kind === 'flag' && !flag.optional)
+    .flatMap((flag) => {
+      const raising = moves.filter((move) => constraintOn(move.to, flag.field)?.includes(TRUE));
+      const update = raising.find((move) => !move.fresh);
+      const isFilled = ({ field }: FactAxis): boolean =>
+        raising.every((move) => constraintOn(move.to, field)?.includes(ABSENT) === false);
+      if (!update) return [];
+      return axes
+        .filter((payload) => payload.kind !== 'flag' && payload.values.includes(ABSENT) && isFilled(payload))
+        .map(({ field }): Rule => {
+          const text = `\`${flag.field}\` is only raised along with \`${field}\``;
+          return {
+            kind: 'written-with',
+            fields: [flag.field, field],
+            forbids: [{ [flag.field]: [TRUE], [field]: [ABSENT] }],
+            evidence: { kind: 'update', text, place: update.place },
+          };
+        });
+    });
+}
+
+function filledAlongside({ axes, moves }: Pick<Facts, 'axes' | 'moves'>): Rule[] {
   return axes
     .filter((axis) => axis.values.includes(ABSENT) && axis.kind !== 'flag')
     .flatMap((payload) => {

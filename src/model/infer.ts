@@ -6,9 +6,9 @@ import type { FactAxis, Facts, Rule } from './facts';
 import { findGroups, sharpen, type Group } from './groups';
 import { habitRules } from './habit-rules';
 import { InputError } from './input-error';
-import { CONVINCING } from './links';
 import { nameRules } from './name-rules';
 import { RowSpace } from './rows';
+import { CONVINCING } from './signals';
 import { smellsOf } from './smells';
 import { judge } from './verdicts';
 
@@ -60,7 +60,7 @@ export function infer(facts: Facts, fields?: readonly string[]): Analysis {
   );
 }
 
-function rulesOf(facts: Facts): Rule[] {
+export function rulesOf(facts: Facts): Rule[] {
   return [
     ...facts.assumptions.map((rule) => sharpen(rule, facts)),
     ...habitRules(facts),

@@ -34,7 +34,9 @@ export function findBreaches(
   if (steps.every((step) => step.isSeed && !step.move.after)) return [];
   const contradictions = [...rules, ...staleErrors(space, steps)].filter(
     (rule) =>
-      CONTRADICTIONS.includes(rule.kind) && !isOverruled(space, rule, steps) && bindsInCode(rule, steps),
+      CONTRADICTIONS.includes(rule.kind) &&
+      !isOverruled(space, rule, steps) &&
+      bindsInCode(rule, steps, rules),
   );
   if (contradictions.length === 0) return [];
 
@@ -96,9 +98,22 @@ function staleErrors(space: RowSpace<FactAxis>, steps: readonly Step[]): Rule[] 
   });
 }
 
-/** Names alone do not make `isSaving` and `error` about the same thing. A function that writes both does. */
-function bindsInCode(rule: Rule, steps: readonly Step[]): boolean {
+/**
+ * Names alone do not make `isSaving` and `error` about the same thing. A function that writes both does,
+ * and so does a reader that asks for the one only after it has ruled out the other.
+ */
+function bindsInCode(rule: Rule, steps: readonly Step[], rules: readonly Rule[]): boolean {
   if (rule.evidence.kind !== 'name' || steps.every(({ move }) => !move.isCallback)) return true;
+  const isReadInTurn = rules.some(
+    ({ kind, forbids }) =>
+      kind === 'guarded-read' &&
+      forbids.some(
+        (cube) =>
+          rule.fields.every((field) => constraintOn(cube, field)) &&
+          rule.forbids.some((other) => intersectCubes(cube, other)),
+      ),
+  );
+  if (isReadInTurn) return true;
   const [first, ...others] = rule.fields.map(
     (field) =>
       new Set(

@@ -28,10 +28,11 @@ export function stepsIn(space: RowSpace, moves: readonly Move[]): Step[] {
   return moves.flatMap((move): Step[] => {
     const set = fields.filter((field) => constraintOn(move.to, field));
     const written = set.filter((field) => move.after?.written.includes(field) ?? true);
-    const guard = written.length > 0 ? intersectCubes(move.from, move.offeredIn ?? {}) : undefined;
-    const from = guard && space.restrict(guard);
     const isWhole = set.length === fields.length;
-    if (!from || (move.fresh && !isWhole)) return [];
+    if (written.length === 0 || (move.fresh && !isWhole)) return [];
+    const guard = move.offeredIn ? intersectCubes(move.from, move.offeredIn) : move.from;
+    const from = guard && space.restrict(guard);
+    if (!from) return [];
     const to = Object.fromEntries(set.map((field) => [field, constraintOn(move.to, field) ?? []]));
     const isSeed = move.fresh || (isWhole && Object.keys(from).length === 0);
     return [{ move, from, to, isSeed, written, isGuess: set.some((field) => move.guessed.includes(field)) }];

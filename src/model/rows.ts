@@ -18,8 +18,10 @@ export function valuesIn(cube: Cube, axis: Axis): readonly string[] {
 }
 
 export function intersectCubes(left: Cube, right: Cube): Cube | undefined {
+  const constraints = Object.entries(right);
+  if (constraints.length === 0) return left;
   const both = new Map(Object.entries(left));
-  for (const [field, values] of Object.entries(right)) {
+  for (const [field, values] of constraints) {
     const shared = both.get(field)?.filter((value) => values.includes(value)) ?? values;
     if (shared.length === 0) return undefined;
     both.set(field, shared);

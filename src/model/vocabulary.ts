@@ -86,7 +86,15 @@ export function camelCase(words: readonly string[]): string {
   return words.map((word, at) => (at === 0 ? word : word.charAt(0).toUpperCase() + word.slice(1))).join('');
 }
 
+const meanings = new Map<string, Meaning>();
+
 export function roleOf(name: string): Meaning {
+  const meaning = meanings.get(name) ?? meaningOf(name);
+  meanings.set(name, meaning);
+  return meaning;
+}
+
+function meaningOf(name: string): Meaning {
   const words = wordsOf(name).filter((word) => !FILLERS.has(word));
   const [role, known] = ROLES.find(([, list]) => words.some((word) => list.has(word))) ?? [];
   if (!role || !known || words.some((word) => NOT_A_STATE.has(word) || word === 'not')) {
@@ -136,4 +144,19 @@ export function isInputName(name: string): boolean {
 
 export function isResultName(name: string): boolean {
   return RESULT_WORDS.has(wordsOf(name).at(-1) ?? '');
+}
+
+/** Whether a flag says that something is on show, as a dialog or a menu is. */
+export function isShowingName(name: string): boolean {
+  const words = stemOf(name);
+  return /^(show|showing)$/.test(words[0] ?? '') || /^(open|opened|visible|shown)$/.test(words.at(-1) ?? '');
+}
+
+/** Whether two names have a word in common that says what they are about. */
+export function areNamesakes(left: string, right: string): boolean {
+  const subjects = (name: string): string[] =>
+    wordsOf(name)
+      .filter((word) => word.length > 2 && !FILLERS.has(word) && !NOT_A_STATE.has(word))
+      .map((word) => word.replace(/(ing|ed|e|s)$/, ''));
+  return subjects(left).some((word) => subjects(right).includes(word));
 }

@@ -61,7 +61,7 @@ export class LiteralIndex {
 
   private typedUse(node: ValueLiteral, { subject, fit, without }: Shape, { checker }: Source): Use {
     const parts = partsOf(node, { subject, shapes: this.shapes, checker });
-    if (fit === 'partial' || (without.length > 0 && isGivenToSetter(node))) {
+    if (fit === 'partial' || isMergedIn(node, without.length > 0)) {
       return { kind: 'write', node, owner: '', parts };
     }
     const isAsserted = isCast(wrapped(node)) && !/\bas\s+const$/.test(wrapped(node).getText());
@@ -100,9 +100,10 @@ function fits(literal: ValueLiteral, subject: Subject, shape?: Shape): boolean {
   return (hasRequired || isOpen || shape?.fit === 'partial') && !hasStrangers;
 }
 
-/** A class component's `setState` takes a `Pick` of the state, and merges it. */
-function isGivenToSetter(literal: ValueLiteral): boolean {
+/** A class component's `setState` always merges. Another setter does where it takes only some of the fields. */
+function isMergedIn(literal: ValueLiteral, lacksFields: boolean): boolean {
   const value = carrier(literal);
   const call = (returnedFrom(value) ?? value).parent;
-  return ts.isCallExpression(call) && /\.setState$|(^|\.)(update|patch)\w*$/.test(spelling(call.expression));
+  const setter = ts.isCallExpression(call) ? spelling(call.expression) : '';
+  return setter === 'this.setState' || (lacksFields && /\.setState$|(^|\.)(update|patch)\w*$/.test(setter));
 }

@@ -71,6 +71,11 @@ export class Shapes {
       }
       return [...bySubject.values()];
     }
+    if (type.isTypeParameter()) {
+      return this.of(type.getConstraint()).map((shape) =>
+        shape.fit === 'whole' ? { ...shape, fit: 'derived' } : shape,
+      );
+    }
     if (!hasOwnProperties(type)) return [];
     const properties = type.getProperties();
     const matched = new Map<Subject, { field: Field; optional: boolean }[]>();
