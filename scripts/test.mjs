@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureDependencies, ROOT, run, scratchFolder } from './host/run.mjs';
+import { ensureProcessList } from './host/system.mjs';
 
 const scratch = scratchFolder();
 const show = { stdio: ['ignore', 1, 2] };
@@ -26,6 +27,7 @@ const STEPS = {
     async run(report) {
       const { DESKTOP, ensureCodeServer } = await import('./host/install.mjs');
       if (!DESKTOP) ensureCodeServer();
+      if (process.platform !== 'win32') ensureProcessList();
       node(['scripts/build.mjs']);
       node(['node_modules/@vscode/test-cli/out/bin.mjs'], { STATE_MATRIX_REPORT: report });
     },

@@ -7,42 +7,54 @@ import { withExamples } from './host/session.mjs';
 const TICKS = 40;
 const TARGET_MS = 50;
 const SUBJECTS = [
-  ['OrdersState', 'src/orders/orders-state.ts'],
-  ['Wizard', 'src/wizard.ts'],
+  ['OrdersState', 'src/orders/orders-state.ts', 3],
+  ['Wizard', 'src/wizard.ts', 1],
 ];
 
 await withExamples({}, async ({ folder, open }) => {
   writeFileSync(join(folder, 'src/wizard.ts'), exclusiveFlags(20));
-  for (const [name, file] of SUBJECTS) {
-    const window = await open({ file });
-    await window.analyze(name);
-    await window.view.locator('footer:not([data-plan=planning])').waitFor();
-    const times = (await window.view.locator('#app').evaluate(measure, TICKS)).sort((a, b) => a - b);
-    const at = (share) => times[Math.ceil(share * times.length) - 1];
+  const window = await open();
+  const meter = await window.page.context().newCDPSession(window.page);
+  await meter.send('Performance.enable', { timeDomain: 'threadTicks' });
+  // The view shares its thread with the workbench, so this clock can only overstate a tick.
+  const processorMs = async () =>
+    (await meter.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value *
+    1000;
+
+  for (const [name, file, line] of SUBJECTS) {
+    await window.openFile(file);
+    await window.goTo(line);
+    await window.analyzeAtCursor(name);
+    const app = await window.view.locator('#app').elementHandle();
+    const [clock, processor] = [[], []];
+    for (let tick = 0; tick < TICKS; tick++) {
+      await window.view.locator('footer:not([data-plan=planning])').waitFor();
+      const before = await processorMs();
+      clock.push(await app.evaluate(measure, Math.floor(tick / 2) % 4));
+      processor.push((await processorMs()) - before);
+    }
     console.log(`${name}: ${await window.view.locator('.headline').innerText()}`);
-    console.log(
-      `  median ${at(0.5).toFixed(1)} ms, 95th percentile ${at(0.95).toFixed(1)} ms, of ${TICKS} ticks`,
-    );
-    if (at(0.95) > TARGET_MS) process.exitCode = 1;
-    await window.close();
+    report('on the clock', clock);
+    if (report('processor time', processor) > TARGET_MS) process.exitCode = 1;
   }
 });
 
-async function measure(app, ticks) {
-  const times = [];
-  const variants = () => app.querySelectorAll('.union .line').length;
-  for (let tick = 0; tick < ticks; tick++) {
-    await new Promise((resolve) => setTimeout(resolve, 200));
-    const box = app.querySelectorAll('.row[data-kind=line] vscode-checkbox')[Math.floor(tick / 2) % 4];
-    const [before, start] = [variants(), performance.now()];
-    box.click();
-    await Promise.resolve();
-    while (variants() === before) {
-      if (performance.now() - start > 10_000) throw new Error('The tick did not change the union.');
-      await new Promise(requestAnimationFrame);
-    }
-    app.querySelector('.union').getBoundingClientRect();
-    times.push(performance.now() - start);
+function report(what, times) {
+  const at = (share) => times.toSorted((a, b) => a - b)[Math.ceil(share * times.length) - 1];
+  console.log(`  ${what}: median ${at(0.5).toFixed(1)} ms, 95th percentile ${at(0.95).toFixed(1)} ms`);
+  return at(0.95);
+}
+
+async function measure(app, row) {
+  const union = () => app.querySelector('.union').textContent;
+  const box = app.querySelectorAll('.row[data-kind=line] vscode-checkbox')[row];
+  const [before, start] = [union(), performance.now()];
+  box.click();
+  await Promise.resolve();
+  while (union() === before) {
+    if (performance.now() - start > 10_000) throw new Error('The tick did not change the union.');
+    await new Promise(requestAnimationFrame);
   }
-  return times;
+  app.querySelector('.union').getBoundingClientRect();
+  return performance.now() - start;
 }

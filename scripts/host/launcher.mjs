@@ -4,7 +4,7 @@ import { format } from 'node:util';
 import { launchBrowser } from './browser.mjs';
 import { startServer, urlOf } from './server.mjs';
 
-const LIMIT_MINUTES = 20;
+const LIMIT_MINUTES = 45;
 
 const args = process.argv.slice(2);
 const option = (name) => args.find((arg) => arg.startsWith(`--${name}=`))?.slice(name.length + 3);

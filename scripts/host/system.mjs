@@ -16,6 +16,11 @@ export function ensureRipgrep() {
   return ensure(() => which('rg'), ['ripgrep']);
 }
 
+/** The suites look for the engine's processes. */
+export function ensureProcessList() {
+  ensure(() => which('ps'), ['procps']);
+}
+
 /** code-server has native modules, which node-gyp builds. */
 export function ensureBuildTools() {
   ensure(() => which('c++') && which('make') && which('python3'), ['g++', 'make', 'python3']);

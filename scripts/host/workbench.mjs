@@ -4,6 +4,8 @@ import { urlOf } from './server.mjs';
 /** Generous, since every wait ends as soon as its condition holds. */
 export const PATIENCE = Number(process.env.STATE_MATRIX_PATIENCE ?? 180) * 1000;
 
+const IN_EDITOR = '[data-parent-flow-to-element-id^=webview-editor]';
+
 /** One window of the real workbench, driven as a user would. */
 export class Workbench {
   static async open(
@@ -31,12 +33,12 @@ export class Workbench {
 
   /** The matrix in the sidebar. */
   get view() {
-    return this.#webview('[src*="purpose=webviewView"]');
+    return this.#webview(`:not(${IN_EDITOR})`);
   }
 
   /** The matrix in an editor tab. */
   get tab() {
-    return this.#webview(':not([src*="purpose=webviewView"])');
+    return this.#webview(IN_EDITOR);
   }
 
   get lenses() {
@@ -89,8 +91,17 @@ export class Workbench {
   }
 
   /** Clicks the first lens of the active file, and waits for its matrix. */
-  async analyze(name, view = this.view) {
+  async analyze(name) {
     await this.lenses.first().click();
+    await this.shows(name);
+  }
+
+  async analyzeAtCursor(name) {
+    await this.command('State Matrix: Analyze State Type');
+    await this.shows(name);
+  }
+
+  async shows(name, view = this.view) {
     // Two copies of a project have the same names, and differ in their paths.
     const place = view.locator(`.title .link[title^=${JSON.stringify(`${this.folder}/`)}]`);
     await view.getByRole('heading', { name, exact: true }).waitFor();
@@ -112,6 +123,7 @@ export class Workbench {
 
   /** Leaves the page first, which tells the server to end this window's extension host. */
   async close() {
+    if (this.page.isClosed()) return;
     this.page.on('dialog', (dialog) => void dialog.accept());
     await this.page.goto('about:blank');
     await this.page.context().close();
@@ -122,7 +134,7 @@ export class Workbench {
     await this.page.locator('.quick-input-widget input[type=text]').waitFor();
   }
 
-  #webview(filter) {
-    return this.page.frameLocator(`iframe.webview.ready${filter}`).frameLocator('#active-frame');
+  #webview(holder) {
+    return this.page.frameLocator(`${holder} > iframe.webview.ready`).frameLocator('#active-frame');
   }
 }

@@ -116,8 +116,7 @@ export class FindingsStore implements vscode.Disposable {
     for (const warning of answer.warnings) this.log.warn(warning);
     const before = this.byFile.get(file) ?? [];
     // Half-typed code cannot be analysed. What was found there stands until it can be.
-    const kept = answer.warnings.length > 0 && answer.findings.length < before.length;
-    const after = kept ? before : answer.findings;
+    const after = answer.unparsed && this.byFile.has(file) ? before : answer.findings;
     this.byFile.set(file, after);
     if (JSON.stringify(before) !== JSON.stringify(after)) this.changed.fire();
   }

@@ -95,7 +95,7 @@ test('each shape changes the union', async () => {
   const window = await openWindow('src/wizard.ts', { files });
   const { view } = window;
   const union = view.locator('.union');
-  await window.analyze('Wizard');
+  await window.analyzeAtCursor('Wizard');
   await unfold(view, 'More shapes');
   await choose(view, 'Variant types', 'Named');
   await text(union).toContain('interface WizardStep0');
@@ -127,7 +127,7 @@ export const target = (s: Screen) => (s.isMenuOpen ? s.menuTarget!.trim() : '');
   const window = await openWindow('src/screen.ts', { files: { 'src/screen.ts': source } });
   const { view } = window;
   const columns = view.locator('.head .value');
-  await window.analyze('Screen');
+  await window.analyzeAtCursor('Screen');
   await unfold(view, /^Fields/);
   await text(columns).toBe('isMenuOpen\nmenuTarget');
   await choose(view, 'Group', 'isSaving, saveError');
@@ -182,7 +182,7 @@ test('a leak shows its chain of writes, and the view shows the smells', async ()
 test('a million rows are drawn as blocks and never listed', async () => {
   const window = await openWindow('src/wizard.ts', { files: { 'src/wizard.ts': exclusiveFlags(20) } });
   const { view } = window;
-  await window.analyze('Wizard');
+  await window.analyzeAtCursor('Wizard');
   await text(view.locator('.headline')).toBe('2²⁰ = 1,048,576 combinations, 20 valid');
   await count(view.locator('svg[data-kind=blocks]')).toBe(1);
   await view.locator('.row[data-kind=rule]', { hasText: '262,144 rows' }).click();

@@ -1,8 +1,10 @@
 import { packageExtension, scratchFolder } from '../../scripts/host/run.mjs';
 import { startServer } from '../../scripts/host/server.mjs';
+import { ensureProcessList } from '../../scripts/host/system.mjs';
 
 /** One server for the whole run, with the packaged extension installed as a user would install it. */
 export default async function setup(project) {
+  ensureProcessList();
   const vsix = packageExtension(scratchFolder());
   const server = await startServer({ vsix });
   project.provide('vsix', vsix);

@@ -16,11 +16,11 @@ let spare;
 let copies = 0;
 
 /**
- * A window on a new copy of the examples, with `files` added. With `options` for the window, the test has
+ * A window on a new copy of the examples, with `files` added. With `alone`, or `options` for the window, the test has
  * one to itself. A test that fails leaves a screenshot in .cache/failures.
  */
-export async function openWindow(file, { files = {}, ...options } = {}) {
-  const isShared = Object.keys(options).length === 0;
+export async function openWindow(file, { files = {}, alone = false, ...options } = {}) {
+  const isShared = !alone && Object.keys(options).length === 0;
   const reused = isShared ? spare : await spare?.close();
   spare = undefined;
   const root = reused?.root ?? linkDependencies(scratchFolder());

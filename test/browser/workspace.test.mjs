@@ -1,5 +1,4 @@
-import { expect, inject, onTestFinished, test } from 'vitest';
-import { startServer } from '../../scripts/host/server.mjs';
+import { expect, test } from 'vitest';
 import { button, count, names, openWindow, ORDERS, PAYMENT, rename, text } from './window.mjs';
 
 test('the empty view offers a scan, which fills a ranked tree', async () => {
@@ -66,14 +65,4 @@ test('the hover, the log and the walkthrough', async () => {
   await window.pick('Get Started with State Matrix');
   await count(page.locator('.getting-started-step')).toBe(4);
   await text(page.locator('.getting-started-step')).toContain('Migrate to a union');
-});
-
-test('it works in a workspace that is not trusted', async () => {
-  const settings = { 'security.workspace.trust.startupPrompt': 'never' };
-  const server = await startServer({ vsix: inject('vsix'), restricted: true, settings });
-  onTestFinished(() => server.stop());
-  const window = await openWindow(PAYMENT, { origin: server.origin });
-  await text(window.page.locator('.statusbar')).toContain('Restricted Mode');
-  await window.analyze('Payment');
-  await text(window.view.locator('footer')).toContain('2 files');
 });

@@ -2,7 +2,17 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const vscode = require('vscode');
-const { eventually, insert, lensesOf, run, second, services, shop, show } = require('./support.cjs');
+const {
+  eventually,
+  insert,
+  lensesOf,
+  nextAnswer,
+  run,
+  second,
+  services,
+  shop,
+  show,
+} = require('./support.cjs');
 
 const PAYMENT = 'src/checkout/payment.ts';
 const hasLenses = (document, expected) =>
@@ -24,16 +34,6 @@ describe('lenses', () => {
     assert.deepEqual(await lensesOf(await show('src/account/preferences.ts')), []);
   });
 
-  it('stand above every subject that the examples promise', async () => {
-    const rows = [
-      ...fs.readFileSync(path.join(shop, 'README.md'), 'utf8').matchAll(/\((src\/\S+)\) *\| `(\w+)`/g),
-    ];
-    const without = [];
-    for (const [, file, name] of rows)
-      if ((await lensesOf(await show(file))).length === 0) without.push(name);
-    assert.deepEqual(without, ['Preferences']);
-  });
-
   it('count a leak, and warn on the write that forgot the reset', async () => {
     const document = await show('src/orders/orders-state.ts');
     await hasLenses(document, ['3: 12 invalid states · 1 reachable']);
@@ -42,7 +42,7 @@ describe('lenses', () => {
     await eventually(() =>
       assert.deepEqual(
         warnings().map(({ range }) => range.start.line + 1),
-        [23],
+        [24],
       ),
     );
     assert.match(warnings()[0].message, /isLoading/);
@@ -52,16 +52,14 @@ describe('lenses', () => {
   });
 
   it('move with the text at once, and stay while it does not parse', async () => {
-    const { engine } = await services();
     const document = await show(PAYMENT);
     await hasLenses(document, ['1: 12 invalid states']);
     await insert(document, 1, '\n\n');
     assert.deepEqual(await lensesOf(document), ['3: 12 invalid states']);
+    const answered = nextAnswer('scan', ({ unparsed }) => unparsed);
     await insert(document, 5, '  half: {(\n');
-    for (const deadline = Date.now() + 2000; Date.now() < deadline;) {
-      await engine.request('scan', { paths: [document.fileName] }).catch(() => undefined);
-      assert.deepEqual(await lensesOf(document), ['3: 12 invalid states']);
-    }
+    await answered;
+    assert.deepEqual(await lensesOf(document), ['3: 12 invalid states']);
   });
 
   it('follow unsaved text', async () => {

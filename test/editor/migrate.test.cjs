@@ -15,6 +15,7 @@ const {
 } = require('./support.cjs');
 
 const PAYMENT = 'src/checkout/payment.ts';
+const COUPON = 'src/checkout/coupon.ts';
 const RECEIPT = 'src/checkout/receipt.ts';
 
 describe('analysis', () => {
@@ -70,37 +71,43 @@ describe('analysis', () => {
 
 describe('migration', () => {
   it('edits unsaved text, and leaves the disk alone', async () => {
-    const document = await show('src/orders/parcel.ts');
+    const document = await show(COUPON);
     const onDisk = document.getText();
-    await insert(document, 7, 'export const isHome = (parcel: Parcel) => parcel.isDelivered;\n');
-    await analyze(document, 'Parcel');
+    await insert(
+      document,
+      6,
+      'export const saving = (result: CouponResult) => (result.ok ? result.discount! : 0);\n',
+    );
+    await analyze(document, 'CouponResult');
     assert.equal(await run('migrate'), true);
-    assert.match(document.getText(), /isHome = \(parcel: Parcel\) => parcel\.status === 'delivered'/);
+    assert.match(document.getText(), /saving = .* result\.discount : 0/);
     assert.equal(fs.readFileSync(document.fileName, 'utf8'), onDisk);
   });
 
   it('takes the default names from the settings', async () => {
     const settings = vscode.workspace.getConfiguration('stateMatrix');
     await settings.update('names.discriminant', 'stage');
+    await settings.update('style', 'tag');
     try {
-      await analyze(await show('src/orders/parcel.ts'), 'Parcel');
-      assert.match((await (await services()).explorer.readyPlan()).plan.union, /stage: 'packed'/);
+      await analyze(await show('src/orders/orders-state.ts'), 'OrdersState');
+      assert.match((await (await services()).explorer.readyPlan()).plan.union, /stage: '\w+'/);
     } finally {
       await settings.update('names.discriminant', undefined);
+      await settings.update('style', undefined);
     }
   });
 
   it('keeps a BOM and CRLF', async () => {
     const file = path.join(shop, 'src/windows.ts');
-    const source = fs.readFileSync(path.join(shop, 'src/orders/parcel.ts'), 'utf8');
+    const source = fs.readFileSync(path.join(shop, COUPON), 'utf8');
     fs.writeFileSync(file, `\ufeff${source.replaceAll('\n', '\r\n')}`);
     const document = await show('src/windows.ts');
-    await eventually(async () => assert.equal(await analyze(document, 'Parcel'), true));
+    await eventually(async () => assert.equal(await analyze(document, 'CouponResult'), true));
     assert.equal(await run('migrate'), true);
     await document.save();
     const saved = fs.readFileSync(file, 'utf8');
-    assert.match(saved, /^\ufeffexport type Parcel\b/);
-    assert.doesNotMatch(saved, /[^\r]\n|isPacked/);
+    assert.match(saved, /^\ufeffexport type CouponResult\b/);
+    assert.doesNotMatch(saved, /[^\r]\n|discount!/);
   });
 
   it('is refused where a file changed between the plan and the edit', async () => {
@@ -117,6 +124,23 @@ describe('migration', () => {
     assert.deepEqual(dirtyFiles(), ['receipt.ts']);
     assert.match(receipt.getText(), /declineReason!/);
     assert.equal(await run('migrate'), true);
+  });
+
+  it('is planned again where the code changes while it is being planned', async () => {
+    const receipt = await show(RECEIPT);
+    await analyze(await show(PAYMENT), 'Payment');
+    const { engine, explorer } = await services();
+    engine.request = async (method, ...rest) => {
+      if (method === 'plan') {
+        delete engine.request;
+        await insert(receipt, 1, '// typed just now\n');
+      }
+      return Object.getPrototypeOf(engine).request.call(engine, method, ...rest);
+    };
+    await explorer.refresh();
+    assert.equal(await run('migrate'), true);
+    assert.match(receipt.getText(), /^\/\/ typed just now\n/);
+    assert.doesNotMatch(receipt.getText(), /declineReason!/);
   });
 
   const readOnly = {

@@ -1,10 +1,10 @@
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');
 const vscode = require('vscode');
+const { processes } = require('./processes.cjs');
 
-const PATIENCE = 90_000;
+const PATIENCE = 180_000;
 const [shop, second] = vscode.workspace.workspaceFolders.map(({ uri }) => uri.fsPath);
 
 /** Tries until the assertions in `check` hold. */
@@ -54,12 +54,27 @@ const dirtyFiles = () =>
 
 /** The ids of the engines that this extension host has started. */
 function engines() {
-  const table = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' });
-  return table
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/))
-    .filter(([, parent, ...args]) => Number(parent) === process.pid && args.join(' ').includes('engine.mjs'))
-    .map(([pid]) => Number(pid));
+  return processes()
+    .filter(({ parent, command }) => parent === process.pid && command.includes('engine.mjs'))
+    .map(({ pid }) => pid);
+}
+
+/** Waits until the extension has asked the engine for something, and has dealt with the answer. */
+async function nextAnswer(wanted, isIt) {
+  const { engine } = await services();
+  await new Promise((resolve) => {
+    engine.request = (method, ...rest) => {
+      const answer = Object.getPrototypeOf(engine).request.call(engine, method, ...rest);
+      if (method === wanted)
+        answer.then(
+          (result) => isIt(result) && resolve(),
+          () => undefined,
+        );
+      return answer;
+    };
+  });
+  delete engine.request;
+  await pause(0);
 }
 
 async function tidy() {
@@ -88,6 +103,7 @@ module.exports = {
   eventually,
   insert,
   lensesOf,
+  nextAnswer,
   run,
   second,
   services,

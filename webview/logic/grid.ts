@@ -35,24 +35,24 @@ export function gridOf(axes: readonly Axis[], room: Room): Grid {
     down: ordered.slice(0, at),
     across: ordered.slice(at),
   }));
-  const best = (all: readonly Split[], stepOf: (split: Split) => number): Split | undefined =>
-    greatest(all, (split) => stepOf(split) + squareness(split));
-
   const labelledStep = (split: Split): number =>
     stepIn({ width: room.width - marginOf(split), height: TALLEST_LABELLED }, split);
-  const labelled = best(
+  const labelled = greatest(
     splits.filter(
       (split) =>
         split.down.length <= 2 &&
         split.across.every(isSwitch) &&
         labelledStep(split) >= Math.max(16, split.down.length * SMALL_LINE),
     ),
-    labelledStep,
+    squareness,
   );
   if (labelled) return draw(labelled, labelledStep(labelled), true);
 
   const turned = splits.map(({ down, across }) => ({ down: across, across: down }));
-  const plain = best([...splits, ...turned], (split) => stepIn(room, split)) ?? { down: [], across: [] };
+  const plain = greatest([...splits, ...turned], (split) => stepIn(room, split) + squareness(split)) ?? {
+    down: [],
+    across: [],
+  };
   return draw(plain, stepIn(room, plain), false);
 }
 
@@ -121,7 +121,7 @@ function stepIn({ width, height }: Room, { down, across }: Split): number {
   return Math.floor(Math.min(width / countOf(across), height / countOf(down), LARGEST_STEP));
 }
 
-/** From 0 to 1. It only settles a draw between two splits. */
+/** From 0 to 1. */
 function squareness({ down, across }: Split): number {
   const counts = [countOf(down), countOf(across)];
   return Math.min(...counts) / (Math.max(...counts) + 1);
