@@ -1,3 +1,4 @@
+import type { Sketch } from '../languages/generate/sketch';
 import type { Outline } from '../migrate/outline';
 import type { Analysis, Place, Smell, SubjectKind, Worth } from '../model/analysis';
 import type { Choices, Plan } from '../model/plan';
@@ -40,7 +41,8 @@ export interface Findings {
 
 export interface Report {
   readonly analysis: Analysis;
-  readonly outline: Outline;
+  /** A sketch, for a language other than TypeScript. */
+  readonly outline: Outline | Sketch;
 }
 
 export interface Progress {

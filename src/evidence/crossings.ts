@@ -17,6 +17,7 @@ import { wordPattern } from './words';
 type Group = Pick<Study, 'subject' | 'uses' | 'group'>;
 
 const cache = new WeakMap<Group['uses'], Crossing[]>();
+const filesRead = new WeakMap<Group['uses'], string[]>();
 
 /** Where values with the group's fields leave the checked program or enter it. A clean compile says nothing there. */
 export function crossingsOf(codebase: Codebase, study: Group): Crossing[] {
@@ -28,6 +29,12 @@ export function crossingsOf(codebase: Codebase, study: Group): Crossing[] {
   ];
   cache.set(study.uses, crossings);
   return crossings;
+}
+
+/** The files that name something which holds a value of the subject: far fewer than can see it. */
+export function filesHolding(codebase: Codebase, study: Group): readonly string[] {
+  crossingsOf(codebase, study);
+  return filesRead.get(study.uses) ?? [];
 }
 
 function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
@@ -54,6 +61,11 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
     const pattern = wordPattern(names);
     next = [...unread].filter((file) => pattern.test(codebase.text(file)));
   }
+
+  filesRead.set(
+    uses,
+    seeing.filter((file) => !unread.has(file)),
+  );
 
   const mentionsField = wordPattern(group.map(({ field }) => field));
   for (const file of seeing.filter((one) => !/\.[cm]?tsx?$/.test(one))) {

@@ -20,14 +20,23 @@ export class FileKinds {
   }
 
   isTest(file: string): boolean {
-    return TEST_FILE.test(file.slice(this.base.length));
+    return isTestPath(file.slice(this.base.length));
   }
 
   isGenerated(file: string): boolean {
-    if (GENERATED_PATH.test(file.slice(this.base.length))) return true;
-    const header = /^(\s*(#!.*|\/\/.*|\/\*[^]*?(\*\/|$)))*/.exec(
-      this.codebase.text(file).slice(0, HEADER_LENGTH),
-    );
-    return GENERATED_HEADER.test(header?.[0] ?? '');
+    return isGeneratedPath(file.slice(this.base.length)) || hasGeneratedHeader(this.codebase.text(file));
   }
+}
+
+export function isTestPath(relative: string): boolean {
+  return TEST_FILE.test(relative);
+}
+
+export function isGeneratedPath(relative: string): boolean {
+  return GENERATED_PATH.test(relative);
+}
+
+export function hasGeneratedHeader(text: string): boolean {
+  const header = /^(\s*(#.*|\/\/.*|\/\*[^]*?(\*\/|$)))*/.exec(text.slice(0, HEADER_LENGTH));
+  return GENERATED_HEADER.test(header?.[0] ?? '');
 }

@@ -58,6 +58,19 @@ export interface PlanSummary {
   readonly switches: number;
 }
 
+export interface SiteToMove {
+  readonly place: Place;
+  readonly use: 'builds' | 'writes' | 'reads' | 'mentions';
+}
+
+/** The code that still uses the old type, in a language whose call sites are not rewritten. */
+export interface ToMove {
+  readonly sites: readonly SiteToMove[];
+  readonly foundBy: 'syntax' | 'references';
+  /** The names of the type and of its related fields, for an editor to find their references. */
+  readonly names: readonly Place[];
+}
+
 export interface ReadyPlan {
   readonly kind: 'ready';
   readonly style: Style;
@@ -67,6 +80,7 @@ export interface ReadyPlan {
   readonly summary: PlanSummary;
   /** What the user should know first: leaks that were kept, a published API, stricter parsing. */
   readonly notes: readonly string[];
+  readonly toMove?: ToMove;
 }
 
 export interface BlockedPlan {

@@ -3,7 +3,15 @@ import { ObjectFlags, type Type } from 'typescript/sync';
 import type { Codebase, Source } from '../../project/codebase';
 import type { Subject } from '../../subjects/subject';
 import { append, syntaxOf, type ValueLiteral } from '../../syntax/file-syntax';
-import { carrier, isAssignment, isCast, returnedFrom, spelling, wrapped } from '../../syntax/nodes';
+import {
+  calleeName,
+  carrier,
+  isAssignment,
+  isCast,
+  returnedFrom,
+  spelling,
+  wrapped,
+} from '../../syntax/nodes';
 import type { Construction, Use } from '../use';
 import { isAssignCall, type Recorder } from './member-uses';
 import { namesIn, partsOf } from './parts';
@@ -56,7 +64,7 @@ export class LiteralIndex {
     // In `const { a } = value ?? {}`, the empty object is no value of the type.
     const isStandIn =
       names.length === 0 && carrier(literal) !== literal && ts.isVariableDeclaration(holder) && !holder.type;
-    return !isPattern && !isMerged && !isStandIn;
+    return !isPattern && !isMerged && !isStandIn && !isSchemaShape(literal);
   }
 
   private typedUse(node: ValueLiteral, { subject, fit, without }: Shape, { checker }: Source): Use {
@@ -81,6 +89,13 @@ export class LiteralIndex {
       fitting.length > defined.length ? this.flow.subjectsReachedBy(literal, source) : undefined;
     return fitting.filter((subject) => defined.includes(subject) || reached?.has(subject));
   }
+}
+
+/** The fields of `z.object({…})` declare a type. They are not a value of it. */
+function isSchemaShape({ parent }: ts.ObjectLiteralExpression): boolean {
+  if (!ts.isCallExpression(parent)) return false;
+  const name = calleeName(parent) ?? '';
+  return /^(object|(strict|loose)Object)$/.test(name) || (name === 'extend' && parent.arguments.length === 1);
 }
 
 /** Whether a context gives a literal another type for good. One inferred from the literal itself does not. */
