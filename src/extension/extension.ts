@@ -1,7 +1,11 @@
 import * as vscode from 'vscode';
+import { AuditHistory } from './audit-history';
 import { Engine } from './engine';
 import { Explorer } from './explorer';
 import { registerAnalyze } from './features/analyze';
+import { registerAudit } from './features/audit';
+import { registerAuditTree } from './features/audit-tree';
+import { registerChecks } from './features/checks';
 import { registerCodeActions } from './features/code-actions';
 import { registerFindingsTree } from './features/findings-tree';
 import { registerHover } from './features/hover';
@@ -28,6 +32,9 @@ const FEATURES: readonly Feature[] = [
   registerMigrate,
   registerFindingsTree,
   registerNewStateType,
+  registerChecks,
+  registerAudit,
+  registerAuditTree,
 ];
 
 /** The services are returned for the editor's test suite. They are no public API. */
@@ -37,10 +44,12 @@ export function activate(context: vscode.ExtensionContext): Services {
   const findings = new FindingsStore(engine, log);
   const scan = new WorkspaceScan(engine, findings, log);
   const explorer = new Explorer(engine, new SavedChoices(context.workspaceState));
-  const services: Services = { context, log, engine, findings, scan, explorer };
+  const history = new AuditHistory();
+  const services: Services = { context, log, engine, findings, scan, explorer, history };
   context.subscriptions.push(
     ...FEATURES.flatMap((register) => register(services)),
     command('showLog', () => log.show()),
+    history,
     explorer,
     scan,
     findings,

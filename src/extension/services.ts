@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { AuditHistory } from './audit-history';
 import type { Engine } from './engine';
 import type { Explorer } from './explorer';
 import type { FindingsStore } from './findings';
@@ -13,6 +14,7 @@ export interface Services {
   readonly findings: FindingsStore;
   readonly scan: WorkspaceScan;
   readonly explorer: Explorer;
+  readonly history: AuditHistory;
 }
 
 export type Feature = (services: Services) => vscode.Disposable[];

@@ -18,6 +18,11 @@ export function Header(): ReactNode {
         {space.axes.length > 1 && <span className="muted">{factorsOf(space)} = </span>}
         <span>{counted(space.total, 'combination')},</span> <strong>{digits(counts.valid)} valid</strong>
       </p>
+      {screen.pastFixes ? (
+        <button className="link" onClick={() => run('showPastFixes')}>
+          {counted(screen.pastFixes, 'past fix', 'past fixes')}
+        </button>
+      ) : null}
       {screen.outdated && (
         <Banner tone="warning">
           This is the last matrix that could be made. <Sentence text={screen.outdated} />{' '}

@@ -13,6 +13,8 @@ export interface MatrixScreen {
   readonly transitionName: string;
   /** Why the report is older than the code, if it is. */
   readonly outdated?: string;
+  /** How many commits the last audit traced to this type. */
+  readonly pastFixes?: number;
 }
 
 export type Screen =
@@ -79,6 +81,7 @@ const command = z.enum([
   'cancelScan',
   'newStateType',
   'showLog',
+  'showPastFixes',
 ]);
 
 const fromView = z.discriminatedUnion('type', [

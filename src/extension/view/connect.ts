@@ -14,7 +14,7 @@ export function connect(
   host: Host,
   onDidChangeVisibility: vscode.Event<unknown>,
   surface: Surface,
-  { context, explorer, scan, findings }: Services,
+  { context, explorer, scan, findings, history }: Services,
   highlight: CodeHighlight,
 ): void {
   const { webview } = host;
@@ -28,8 +28,11 @@ export function connect(
     },
     parseFromView,
   );
-  const sendScreen = (): void =>
-    transport.send({ type: 'screen', screen: explorer.screen, draft: explorer.draft });
+  const sendScreen = (): void => {
+    const { screen, draft } = explorer;
+    const past = screen.kind === 'matrix' && { pastFixes: history.pastFixesOf(screen.report.analysis) };
+    transport.send({ type: 'screen', screen: { ...screen, ...past }, draft });
+  };
   const sendPlan = (): void => transport.send({ type: 'plan', plan: explorer.planner.state });
   const sendScan = (): void => transport.send({ type: 'scan', scan: scan.state });
 
@@ -82,6 +85,7 @@ export function connect(
       if (origin !== host) transport.send({ type: 'draft', draft: explorer.draft });
     }),
     explorer.planner.onDidChange(sendPlan),
+    history.onDidChange(sendScreen),
     scan.onDidChange(sendScan),
     findings.onDidChange(sendScan),
     vscode.window.onDidChangeTextEditorSelection(({ textEditor: { document, selection } }) => {
