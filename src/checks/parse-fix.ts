@@ -11,8 +11,13 @@ import { inserting, replacing, type Proposal } from './check';
 import { GuardWriter } from './checking-function';
 import { symbolOf } from './states';
 
-/** Puts a call of a new checking function, on a value, in the place of a node. */
-export function parseFix(source: Source, node: ts.Node, value: ts.Node, expected: Type): Proposal[] {
+/** Adds a checking function, and puts a call of it in the place of a node. */
+export function parseFix(
+  source: Source,
+  node: ts.Node,
+  expected: Type,
+  call: (parse: string) => string,
+): Proposal[] {
   const { ast, checker } = source;
   const type = expected.getNonNullableType();
   const symbol = symbolOf(type);
@@ -43,7 +48,7 @@ export function parseFix(source: Source, node: ts.Node, value: ts.Node, expected
   const home = isInScope ? undefined : symbol.declarations[0]?.resolve()?.getSourceFile().fileName;
   const edits = [
     ...(home === undefined ? [] : [importing(ast, symbol.name, home, manner)]),
-    replacing(node, `${parse}(${value.getText()})`),
+    replacing(node, call(parse)),
     appending(ast, functions),
   ];
   return [{ title: `Check the value with a new function, ${parse}`, edits }];

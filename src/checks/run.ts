@@ -36,7 +36,8 @@ export function runChecks(
 ): CheckRequests['check']['result'] {
   const kinds = new FileKinds(codebase);
   const wanted = files.filter(
-    (file) => isTypeScript(file) && !kinds.isTest(file) && !kinds.isGenerated(file),
+    (file) =>
+      isTypeScript(file) && !kinds.isTest(file) && !/\.test\.[^/]*$/.test(file) && !kinds.isGenerated(file),
   );
   const warnings: string[] = [];
   const problems = wanted.flatMap((file, done) => {

@@ -9,8 +9,7 @@ import {
   accessedName,
   isAccess,
   isCast,
-  isFunction,
-  spelling,
+  isFunction, nameText, spelling,
   unwrap,
   walk,
   wrapped,
@@ -48,7 +47,7 @@ export function forgedState(source: Source): Hit[] {
       const name = nameOfType(target, checker);
       const hit = { node: cast, level: 'warning' } as const;
       if (ts.isObjectLiteralExpression(value)) {
-        const fault = faultIn(given, target, checker);
+        const fault = faultIn(cast, given, target, checker);
         const edits = [replacing(cast, `${value.getText()} satisfies ${cast.type.getText()}`)];
         const fixes = [{ title: 'Use satisfies in place of the cast', edits, revealsErrors: true }];
         return fault && !isFilledIn(cast)
@@ -56,7 +55,8 @@ export function forgedState(source: Source): Hit[] {
           : [];
       }
       const fault = unprovenClaim(cast, given, target, checker);
-      const fixes: Hit['fixes'] = () => parseFix(source, cast, value, target);
+      const fixes: Hit['fixes'] = () =>
+        parseFix(source, cast, target, (parse) => `${parse}(${value.getText()})`);
       return fault ? [{ ...hit, message: `This cast claims ${name}, and ${fault}.`, fixes }] : [];
     });
 }
@@ -77,10 +77,14 @@ function isCandidate(cast: Cast): boolean {
 }
 
 /** What keeps a literal from being any variant. */
-function faultIn(literal: Type, target: Type, checker: Checker): string | undefined {
+function faultIn(cast: Cast, given: Type, target: Type, checker: Checker): string | undefined {
   const union = unionOf(target, checker);
-  const faults = membersOf(literal).map((built) => {
-    const tags = union ? literalsOf(typeOfField(built, union.tag, checker)) : [];
+  const value = unwrap(cast.expression);
+  const written = (ts.isObjectLiteralExpression(value) ? [...value.properties] : [])
+    .filter(ts.isPropertyAssignment)
+    .find(({ name }) => nameText(name) === union?.tag)?.initializer;
+  const faults = membersOf(given).map((built) => {
+    const tags = literalsOf(written ? checker.getTypeAtLocation(written) : union && typeOfField(built, union.tag, checker));
     const meant =
       union && tags.length > 0
         ? union.variants
@@ -93,8 +97,9 @@ function faultIn(literal: Type, target: Type, checker: Checker): string | undefi
       .sort((a, b) => a.length - b.length);
     return fewest.length > 0 ? `the object lacks ${listed(fewest)}` : undefined;
   });
-  // Of a spread union, the code may know which member it has.
-  return faults.every((fault) => fault !== undefined) ? faults[0] : undefined;
+  // Of a spread union, code that tests the discriminant may know which member it has.
+  const isBlind = written !== undefined && !!union && !looksAt(outermostScope(cast), union.tag);
+  return isBlind || !faults.includes(undefined) ? faults.find((fault) => fault !== undefined) : undefined;
 }
 
 /** `const job = {} as Job; job.id = …`, an accumulator, or a context's placeholder. */
@@ -119,16 +124,16 @@ function unprovenClaim(cast: Cast, given: Type, target: Type, checker: Checker):
     // What a call returns depends on its arguments, which the caller knows.
     if (!isDowncast || !(ts.isIdentifier(value) || isAccess(value)) || looksAt(scope, union.tag))
       return undefined;
-    return `nothing here checks \`${spelling(value)}.${union.tag}\``;
+    return `nothing here checks its \`${union.tag}\``;
   }
   const isShapeless = membersOf(given).every(
     (member) =>
       (member.flags & (TypeFlags.Unknown | TypeFlags.NonPrimitive | TypeFlags.String | TypeFlags.Number)) !==
         0 ||
-      (isObject(member) && member.getProperties().length === 0),
+      ((member.isObjectType() || member.isIntersectionType()) && !member.getProperties().some(({ declarations }) => declarations.length > 0)),
   );
   const isForced = isCast(withoutParentheses(cast.expression));
-  if (!isShapeless && !(isForced && faultIn(given, target, checker))) return undefined;
+  if (!isShapeless && !(isForced && faultIn(cast, given, target, checker))) return undefined;
   const untested = untestedFields(scope, [spelling(value), ...spellingsOf(cast)], target, checker);
   return untested && `nothing here checks ${untested.length > 0 ? `its ${listed(untested)}` : 'the value'}`;
 }

@@ -57,7 +57,10 @@ export function inexhaustiveSwitch({ ast, checker }: Source): Hit[] {
     const subject = `\`${spelling(statement.expression)}\``;
     if (missing.length > 0) {
       const names = listed(missing.map(({ member, label }) => member?.name ?? label));
-      const isOversight = missing.length <= handled.size && !handlesTheRest(found, rest);
+      // A switch with cases for only half of a set of states picks those on purpose.
+      const isMostlyHandled =
+        missing.length < handled.size + Number(missing.length === 1 || exhausted !== statement.expression);
+      const isOversight = isMostlyHandled && !handlesTheRest(found, rest);
       return isOversight
         ? [{ ...hit, level: 'warning', message: `The switch on ${subject} has no case for ${names}.` }]
         : [];

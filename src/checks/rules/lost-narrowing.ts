@@ -2,11 +2,13 @@
 // After:   const { phase } = job;           if (phase === 'done') show(job.result);
 import * as ts from 'typescript/ast';
 import type { Checker, Type } from 'typescript/sync';
+import { rangeOf } from '../../migrate/text/expressions';
+import { withItsLines } from '../../migrate/text/lines';
 import type { TextEdit } from '../../model/plan';
 import type { Source } from '../../project/codebase';
 import { conditionsAt } from '../../syntax/conditions';
 import { syntaxOf } from '../../syntax/file-syntax';
-import { contains, isAccess, isCast, nameText, wrapped } from '../../syntax/nodes';
+import { contains, isAccess, isCast, nameText, spelling, wrapped } from '../../syntax/nodes';
 import { isConstant, referencesTo } from '../../syntax/scopes';
 import { replacing, type Hit, type Proposal } from '../check';
 import { listed, requiredOf, typeOfField, unionOf, type Union } from '../states';
@@ -23,19 +25,18 @@ export function lostNarrowing({ ast, checker }: Source): Hit[] {
   return [...patterns].flatMap((pattern): Hit[] => {
     const cause = causeIn(pattern);
     const union = cause === undefined ? undefined : unionOf(checker.getTypeAtLocation(pattern), checker);
-    const tag = pattern.elements.find((element) => keyOf(element) === union?.tag);
-    if (!union || !tag) return [];
-    const tests = referencesTo(tag);
+    if (!union) return [];
+    const tests = testsOf(pattern, union.tag);
     const isUnderTest = (use: ts.Node): boolean =>
       conditionsAt(use, 'file').some((condition) =>
         tests.some((test) => contains(condition.kind === 'test' ? condition.test : condition.value, test)),
       );
     const losses = pattern.elements.flatMap((element): Loss[] => {
-      if (element === tag || !variesIn(union, element, checker)) return [];
+      if (keyOf(element) === union.tag || !variesIn(union, element, checker)) return [];
       const declared = checker.getTypeAtLocation(element);
       const uses = referencesTo(element).filter(
         (use) =>
-          isUnderTest(use) && needsNarrowing(use, element) && checker.getTypeAtLocation(use) === declared,
+          isUnderTest(use) && needsNarrowing(use, element) && (!!element.dotDotDotToken || checker.getTypeAtLocation(use) === declared),
       );
       return uses.length > 0 ? [{ element, uses }] : [];
     });
@@ -46,12 +47,34 @@ export function lostNarrowing({ ast, checker }: Source): Hit[] {
   });
 }
 
-/** The compiler keeps the link only between constants that have no default. */
+/** The compiler keeps the link only between constants of one destructuring that have no default. */
 function causeIn({ parent, elements }: ts.ObjectBindingPattern): string | undefined {
-  if (elements.length < 2) return undefined;
-  if (ts.isVariableDeclaration(parent) && !isConstant(parent)) return '`let`';
-  if (elements.some(({ dotDotDotToken }) => dotDotDotToken)) return 'the rest element';
-  return elements.some(({ initializer }) => initializer) ? 'the default' : undefined;
+  if (elements.length > 1) {
+    if (ts.isVariableDeclaration(parent) && !isConstant(parent)) return '`let`';
+    if (elements.some(({ dotDotDotToken }) => dotDotDotToken)) return 'the rest element';
+    if (elements.some(({ initializer }) => initializer)) return 'the default';
+  }
+  const isAsserted = (element: ts.BindingElement): boolean =>
+    referencesTo(element).some((use) => ts.isNonNullExpression(use.parent) || isCast(use.parent));
+  const mayBeEarly =
+    wholeOf(parent) !== undefined && /\w!|\bas\b/.test(parent.parent.parent.parent.getText());
+  return mayBeEarly && elements.some(isAsserted) ? 'the destructuring before it' : undefined;
+}
+
+/** The variable that is destructured. */
+function wholeOf(holder: ts.Node): string | undefined {
+  const isNamed =
+    ts.isVariableDeclaration(holder) && holder.initializer && ts.isIdentifier(holder.initializer);
+  return isNamed ? nameText(holder.initializer) : undefined;
+}
+
+/** The reads of the discriminant that come after a destructuring: from it, or from the whole. */
+function testsOf(pattern: ts.ObjectBindingPattern, tag: string): ts.Node[] {
+  const reads = (syntaxOf(pattern.getSourceFile()).members.get(tag) ?? []).filter(
+    (read) =>
+      isAccess(read) && read.pos > pattern.pos && spelling(read.expression) === wholeOf(pattern.parent),
+  );
+  return [...reads, ...pattern.elements.filter((element) => keyOf(element) === tag).flatMap(referencesTo)];
 }
 
 function keyOf(element: ts.BindingElement): string | undefined {
@@ -83,8 +106,7 @@ function readFromWhole(pattern: ts.ObjectBindingPattern, losses: readonly Loss[]
       { title: 'Destructure with const', edits: [{ start, end: start + 'let'.length, text: 'const' }] },
     ];
   }
-  const whole =
-    parent.initializer && ts.isIdentifier(parent.initializer) ? parent.initializer.text : undefined;
+  const whole = wholeOf(parent);
   const isPlain = ({ element, uses }: Loss): boolean =>
     !element.initializer &&
     uses.every((use) =>
@@ -99,7 +121,9 @@ function readFromWhole(pattern: ts.ObjectBindingPattern, losses: readonly Loss[]
     .map(({ element }) => element);
   const kept = elements.filter((element) => !unused.includes(element));
   // A field that leaves the pattern would turn up in its rest.
-  if (unused.length > 0 && !kept.some(({ dotDotDotToken }) => dotDotDotToken))
+  if (kept.length === 0)
+    edits.push({ ...withItsLines(pattern.getSourceFile().text, rangeOf(parent.parent.parent)), text: '' });
+  else if (unused.length > 0 && !kept.some(({ dotDotDotToken }) => dotDotDotToken))
     edits.push(replacing(pattern, `{ ${kept.map((element) => element.getText()).join(', ')} }`));
   return [{ title: `Read the data from ${whole}, which is narrowed`, edits }];
 }

@@ -4,11 +4,11 @@ import * as ts from 'typescript/ast';
 import { TypeFlags, type Checker, type Type } from 'typescript/sync';
 import type { Source } from '../../project/codebase';
 import { syntaxOf } from '../../syntax/file-syntax';
-import { isAccess, isCast, isFunction, spelling, unwrap, wrapped } from '../../syntax/nodes';
-import { isParsed } from '../parsed';
+import { calleeName, isAccess, isCast, isFunction, spelling, unwrap, wrapped } from '../../syntax/nodes';
 import { constantInitializer, declarationOf, referencesTo } from '../../syntax/scopes';
-import { replacing, type Hit } from '../check';
+import { replacing, type Hit, type Proposal } from '../check';
 import { parseFix } from '../parse-fix';
+import { isParsed } from '../parsed';
 import { nodesAt } from '../select';
 import { isStateType, nameOfType } from '../states';
 import { isCheckingCall, isTested, outermostScope, spellingsOf, untestedFields } from '../validation';
@@ -22,55 +22,72 @@ interface Origin {
 const isAny = (node: ts.Node | undefined): node is ts.KeywordTypeNode =>
   node?.kind === ts.SyntaxKind.AnyKeyword;
 
-/** Only an `any` that is written or parsed counts. One from an import that does not resolve is no fault. */
 export function uncheckedInput(source: Source): Hit[] {
-  const { ast, checker } = source;
-  const { calls } = syntaxOf(ast);
+  const { checker } = source;
+  const reported = new Set<ts.Node>();
+  return originsIn(source.ast).flatMap((origin) =>
+    flowsOf(origin.value).flatMap((value): Hit[] => {
+      const node = wrapped(value);
+      // A variable is reported at its first such use.
+      const expected =
+        reported.has(node) || reported.has(origin.keyword ?? node) ? undefined : expectedAt(node, checker);
+      const isPromise = isParsed(value) && calleeName(value) === 'json';
+      const target = expected && (isPromise || ts.isAwaitExpression(value)) ? checker.getAwaitedType(expected) : expected;
+      if (!target || !isStateType(target, checker) || !(isPromise || isUnknown(value, target, checker)))
+        return [];
+      if (!untestedFields(outermostScope(node), spellingsOf(value), target, checker)) return [];
+      reported.add(node).add(origin.keyword ?? node);
+      const what = isParsed(origin.value) ? 'Parsed data' : 'An `any`';
+      const message = `${what} flows into ${nameOfType(target, checker)} without a check.`;
+      const text = unwrap(value).getText();
+      const call = (parse: string): string => (isPromise ? `${text}.then(${parse})` : `${parse}(${text})`);
+      const fixes = (): Proposal[] =>
+        parseFix(source, node, target, call).flatMap((fix) => withUnknown(fix, origin));
+      return [{ node, level: 'warning', message, fixes }];
+    }),
+  );
+}
+
+function originsIn(ast: ts.SourceFile): Origin[] {
+  const { calls, members } = syntaxOf(ast);
+  const isCopy = ({ arguments: [text] }: ts.CallExpression): boolean =>
+    /^JSON\.stringify\(/.test(text?.getText() ?? '');
   const parsed = ['parse', 'json', 'load'].flatMap((name) => calls.get(name) ?? []).filter(isParsed);
+  const messages = (members.get('data') ?? []).filter(isAccess).filter(isMessageData);
   const written = nodesAt(ast, /(?<=(?::|\bas) *|<)any\b/g, isAny).flatMap((keyword): Origin[] => {
     const { parent } = keyword;
     if (isCast(parent)) return [{ value: parent }];
     const isVariable = ts.isVariableDeclaration(parent) || ts.isParameterDeclaration(parent);
     return isVariable ? referencesTo(parent).map((value) => ({ value, keyword })) : [];
   });
-  const origins = [...parsed.map((value): Origin => ({ value })), ...written];
+  return [
+    ...[...parsed.filter((call) => !isCopy(call)), ...messages].map((value) => ({ value })),
+    ...written,
+  ];
+}
 
-  const hits = new Map<ts.Node, Hit>();
-  for (const { value: origin, keyword } of origins) {
-    for (const value of flowsOf(origin)) {
-      const node = wrapped(value);
-      const target = hits.has(node) ? undefined : expectedAt(node, checker);
-      if (!target || !isStateType(target, checker)) continue;
-      const type = checker.getTypeAtLocation(value);
-      const isCastToAny = isCast(origin) && value === origin;
-      if (
-        isCastToAny
-          ? isKnown(unwrap(value), target, checker)
-          : !(type.flags & (TypeFlags.Any | TypeFlags.Unknown))
-      )
-        continue;
-      if (!untestedFields(outermostScope(node), spellingsOf(value), target, checker)) continue;
-      const what = isParsed(origin) ? 'Parsed data' : 'An `any`';
-      hits.set(node, {
-        node,
-        level: 'warning',
-        message: `${what} flows into ${nameOfType(target, checker)} without a check.`,
-        fixes: () =>
-          parseFix(source, node, unwrap(value), target).flatMap((fix) => [
-            ...(keyword
-              ? [
-                  {
-                    title: `${fix.title}, and use unknown`,
-                    edits: [...fix.edits, replacing(keyword, 'unknown')],
-                  },
-                ]
-              : []),
-            fix,
-          ]),
-      });
-    }
-  }
-  return [...hits.values()];
+/** The `data` of a `MessageEvent`. An `any` from an import that does not resolve is no fault of the code. */
+function isMessageData({ expression }: ts.AccessExpression): boolean {
+  const local = ts.isIdentifier(expression) ? declarationOf(expression) : undefined;
+  if (!local || !ts.isParameterDeclaration(local)) return false;
+  return local.type
+    ? local.type.getText() === 'MessageEvent'
+    : /\bonmessage\b|['"]message['"]/.test(local.parent.parent.getText().slice(0, 80));
+}
+
+/** Not narrowed since, and under `as any` not a value that would have passed as it is. */
+function isUnknown(value: ts.Expression, target: Type, checker: Checker): boolean {
+  const type = checker.getTypeAtLocation(unwrap(value));
+  if (type.flags & (TypeFlags.Any | TypeFlags.Unknown)) return !type.isErrorType();
+  return isCast(value) && !checker.isTypeAssignableTo(type, target);
+}
+
+function withUnknown(fix: Proposal, { keyword }: Origin): Proposal[] {
+  if (!keyword) return [fix];
+  return [
+    { title: `${fix.title}, and use unknown`, edits: [...fix.edits, replacing(keyword, 'unknown')] },
+    fix,
+  ];
 }
 
 /** Whether this check speaks for a value, so that a cast of it is not reported twice. */
@@ -93,7 +110,9 @@ function flowsOf(value: ts.Expression): ts.Expression[] {
   if (ts.isAwaitExpression(parent) || (isAccess(parent) && parent.expression === outer))
     return flowsOf(parent);
   if (!ts.isVariableDeclaration(parent) || parent.type) return [value];
-  return referencesTo(parent)
+  const locals = ts.isIdentifier(parent.name) ? [parent] : [...parent.name.elements];
+  return locals
+    .flatMap(referencesTo)
     .filter((use) => use.pos >= parent.end)
     .flatMap(flowsOf);
 }
@@ -110,9 +129,4 @@ function expectedAt(node: ts.Expression, checker: Checker): Type | undefined {
   return ts.isBinaryExpression(parent) && spelling(parent.left) === spelling(node)
     ? undefined
     : checker.getContextualType(node);
-}
-
-/** Whether the value under `as any` would have passed as it is. */
-function isKnown(value: ts.Expression, target: Type, checker: Checker): boolean {
-  return !isUnchecked(value) && checker.isTypeAssignableTo(checker.getTypeAtLocation(value), target);
 }
