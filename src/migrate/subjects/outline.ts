@@ -7,6 +7,7 @@ import { ancestors, hasModifier, isClass, isFunction } from '../../syntax/nodes'
 import type { GroupField, Outline } from '../outline';
 import { commentsOf } from '../text/comments';
 import { capitalised, freeName, wordsOf } from '../text/names';
+import { ownCommentsOf } from './comments';
 
 const SHOWING = /^(is|are|should|show|shows|showing|shown|open|opened|visible|displayed)$/;
 
@@ -88,7 +89,7 @@ function heldField(codebase: Codebase, { source }: FieldAxis, field: GroupField)
       hasModifier(declaration, ts.SyntaxKind.ProtectedKeyword));
   return {
     ...field,
-    ...(isHidden ? commentsOf(declaration) : {}),
+    ...(isHidden ? commentsOf(declaration) : value ? ownCommentsOf(declaration.parent.parent) : {}),
     key: field.field.startsWith('#') ? field.field.slice(1) : field.key,
     readonly: false,
     optional: domain.undefinable,

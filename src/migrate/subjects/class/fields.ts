@@ -92,10 +92,11 @@ export function rewriteFields(
 
 function firstState(scene: Scene, initial: Run): Built | undefined {
   const { node } = initial.changes[0];
-  const decision = decide(scene.group, scene.layout, initial, casesOf(scene, initial, 'first'));
+  const cases = casesOf(scene, initial, 'first');
+  const decision = decide(scene.group, scene.layout, initial, cases);
   if (decision)
     return build(scene, initial, { current: '', isCautious: false }, (materials) =>
-      new NextState(scene, initial, materials).decided(decision),
+      new NextState(scene, initial, materials).decided(decision, cases),
     );
   scene.draft.block(
     node,

@@ -30,19 +30,22 @@ export function classHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder 
         ts.findAncestor(node, (above) => isClass(above.parent ?? above) && ts.isClassElement(above)) ?? [],
     ),
   );
-  const guardOf = guardsOf(group, declaration);
   return {
     runs: birth.runs,
     initial: birth.initial,
+    knowledge: { guardOf: guardsOf(group, declaration) },
     follow(flow) {
-      flow.guardOf = guardOf;
       for (const member of members) {
         const isOwnConstructor = ts.isConstructorDeclaration(member) && member.parent === declaration;
         const start =
           isOwnConstructor && birth.initial && birth.isPrivate
             ? new Set(firstRows(group, birth.initial))
             : undefined;
-        flow.follow((isFunction(member) && member.body) || member, start);
+        const fn =
+          ts.isPropertyDeclaration(member) && member.initializer && ts.isArrowFunction(member.initializer)
+            ? member.initializer
+            : member;
+        flow.follow((isFunction(fn) && fn.body) || member, start);
       }
     },
     write(scene) {

@@ -48,8 +48,7 @@ function checkFrameworks({ axes }: Group, owner: ts.ClassLikeDeclaration, refuse
   for (const axis of axes) {
     const { declaration } = axis.source;
     const decorator =
-      declaration.getModifiers()?.find(ts.isDecorator) ??
-      (visibilityOf(axis) === 'public' ? owner.modifiers?.find(ts.isDecorator) : undefined);
+      decoratorOf(declaration) ?? (visibilityOf(axis) === 'public' ? decoratorOf(owner) : undefined);
     if (decorator) {
       const name = /^@[\w$.]+/.exec(decorator.getText())?.[0];
       refuse(
@@ -82,6 +81,10 @@ function checkFrameworks({ axes }: Group, owner: ts.ClassLikeDeclaration, refuse
         'Write the union by hand, and tell the library of the new field.',
       );
   });
+}
+
+export function decoratorOf(node: ts.Node): ts.Node | undefined {
+  return node.forEachChild((child) => (ts.isDecorator(child) ? child : undefined));
 }
 
 function checkBase({ axes, facts }: Group, owner: ts.ClassLikeDeclaration, refuse: Refuse): void {

@@ -77,7 +77,7 @@ export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: b
   };
   const built = build(scene, run, setting, (materials) => {
     const next = new NextState(scene, run, materials);
-    return decision ? next.decided(decision) : next.spread(cases);
+    return decision ? next.decided(decision, cases) : next.spread(cases);
   });
   const isGuarded =
     decision !== undefined &&

@@ -4,12 +4,12 @@ import { declarationOf, referencesTo } from '../../../syntax/scopes';
 import { isPure } from '../../reason/effects';
 import { readerOf } from '../../rewrites/tag-test';
 import type { Code } from '../../text/edits';
-import { rangeOf } from '../../text/expressions';
 import { indentAt, startsLine, withItsLines } from '../../text/lines';
 import { braced, fits } from '../../text/manner';
 import { capitalised, uncapitalised } from '../../text/names';
 import type { Spot } from '../../text/objects';
 import { tagsOf } from '../../union/layout';
+import { withOwnComments } from '../comments';
 import { evaluatedBy, type Run } from '../state/change';
 import { casesOf } from '../state/next-state';
 import { after, fieldIn, flagTest, isReplaced, lineAt, spotOf, type Scene } from '../state/scene';
@@ -35,12 +35,12 @@ export function rewriteDeclarations(scene: Scene, names: HookNames, hooks: Hooks
     ...variables,
     ...hooks.all.flatMap((hook) => setterLines(scene, names, hook, spot)),
   ];
-  draft.replace(
-    place.statement,
+  edits.replace(
+    withOwnComments(place.statement),
     lines.map((line, at) => [at > 0 ? `\n${indent}` : '', line, edits.manner.semicolon]),
   );
   for (const { statement } of hooks.all)
-    if (statement !== place.statement) edits.remove(withItsLines(edits.text, rangeOf(statement)));
+    if (statement !== place.statement) edits.remove(withItsLines(edits.text, withOwnComments(statement)));
   names.declare();
 }
 
@@ -176,9 +176,14 @@ function reactName({ draft }: Scene, call: ts.CallExpression, name: string): str
   ) {
     const gap = startsLine(ast.text, own.getStart()) ? `\n${indentAt(ast.text, own.getStart())}` : ' ';
     const isType = /^[A-Z]/.test(name);
+    const next =
+      imported.find(
+        (element) =>
+          element.parent === own.parent && element.name.text.startsWith('use') && element.name.text > name,
+      ) ?? own;
     draft
       .editsAt(ast)
-      .insert(isType ? own.end : own.getStart(), isType ? `,${gap}type ${name}` : `${name},${gap}`);
+      .insert(isType ? own.end : next.getStart(), isType ? `,${gap}type ${name}` : `${name},${gap}`);
   }
   return name;
 }

@@ -1,4 +1,5 @@
 import * as ts from 'typescript/ast';
+import { isDependency } from '../../../evidence/index/shapes';
 import { isDependencyOfHook } from '../../../evidence/index/variable-uses';
 import type { FieldAxis } from '../../../evidence/study';
 import { domainOfType } from '../../../subjects/domain';
@@ -6,6 +7,7 @@ import type { Domain } from '../../../subjects/subject';
 import { stateHookOf } from '../../../subjects/use-state';
 import { calleeName, constantOf, isFunction, soleResult, unwrap } from '../../../syntax/nodes';
 import { isConstant, referencesTo } from '../../../syntax/scopes';
+import { isFixed } from '../../reason/effects';
 import type { Code } from '../../text/edits';
 import { moved } from '../../text/expressions';
 import { runOf, type Change, type Given, type Run } from '../state/change';
@@ -121,6 +123,8 @@ function settledValue({ facts }: Group, call: ts.CallExpression, setter: ts.Node
 
 function givenBy(group: Group, axis: FieldAxis, argument: ts.Expression): Given {
   const inner = unwrap(argument);
+  const result = isFunction(inner) && inner.parameters.length === 0 ? soleResult(inner) : undefined;
+  if (result && isFixed(result) && !isFunction(unwrap(result))) return { kind: 'expression', node: result };
   if (isFunction(inner)) return { kind: 'updater', fn: inner };
   const { domain } = axis.source;
   switch (callability(group, argument)) {
@@ -175,7 +179,13 @@ function firstValue(group: Group, axis: FieldAxis, { arguments: [argument] }: ts
 function callability({ facts }: Group, value: ts.Expression): 'never' | 'maybe' | 'always' {
   const type = constantOf(value) ? undefined : facts.checkerAt(value)?.getTypeAtLocation(value);
   const parts = type?.isUnionType() ? type.getTypes() : type ? [type] : [];
-  const callable = parts.filter((part) => part.getCallSignatures().length > 0);
+  // The result of `fetchJson<T>()` takes its type from the setter, whose updater it never is.
+  const awaited = unwrap(ts.isAwaitExpression(value) ? value.expression : value);
+  const isInferred = (path: string | undefined): boolean =>
+    ts.isCallExpression(awaited) && path !== undefined && isDependency(path);
+  const callable = parts.filter((part) =>
+    part.getCallSignatures().some(({ declaration }) => parts.length === 1 || !isInferred(declaration?.path)),
+  );
   return callable.length === 0 ? 'never' : callable.length === parts.length ? 'always' : 'maybe';
 }
 

@@ -18,6 +18,7 @@ import { rewriteDeclarations } from './declarations';
 import { findHooks, type Hooks } from './find';
 import { HookNames, sharedMembers } from './names';
 import { checkRoundTrips, roundTripsOf } from './round-trips';
+import { taskOf } from './tasks';
 import { rewriteRun } from './updates';
 
 /** The related `useState` calls of a component or a hook. Their variables stay, so reads and dependency arrays do too. */
@@ -30,6 +31,7 @@ export function hookHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder {
   return {
     runs: [...called, ...hooks.all.flatMap(({ handedOut }) => handedOut ?? [])],
     initial,
+    knowledge: { taskOf },
     follow(flow) {
       if (isFunction(declaration) && declaration.body) flow.follow(declaration.body);
     },

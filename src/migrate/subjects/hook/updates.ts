@@ -60,7 +60,7 @@ export function buildUpdate(
   const setting = { current: names.current, constantFor: names.constantFor, isCautious: way === 'cautious' };
   return build(scene, run, setting, (materials) => {
     const next = new NextState(scene, run, materials);
-    return decision && way !== 'spread' ? next.decided(decision) : next.spread(cases);
+    return decision && way !== 'spread' ? next.decided(decision, cases) : next.spread(cases);
   });
 }
 

@@ -1,12 +1,15 @@
 import { FALSE, TRUE } from '../../../model/axis';
 import type { Blocker, Choices } from '../../../model/plan';
+import type { Cube } from '../../../model/rows';
+import { nameVariants } from '../../../model/variant-names';
 import { placeOf } from '../../../syntax/place';
-import { isSuggested } from '../../obstacles';
+import { freeName } from '../../text/names';
 import type { Layout } from '../../union/layout';
 import { describeRow, type Revisions } from '../../union/revisions';
 import { lastOf, type Run } from './change';
 import { Flow } from './flow';
 import { cubeOf, type Group, type Row } from './group';
+import { Interference } from './interference';
 import { heldLayout } from './layout';
 import { outcomesOf } from './outcomes';
 import type { Quiet } from './quiet';
@@ -35,7 +38,6 @@ export function fitVariants(
 ): Fit {
   let { runs } = holder;
   const notes: string[] = [];
-  const mayGrow = isSuggested(group.study, revisions.variants);
   for (;;) {
     const layout = heldLayout(group.outline, revisions.variants, choices);
     if (group.space.count(layout.members.map(({ when }) => when)) > MOST_ROWS) {
@@ -45,7 +47,10 @@ export function fitVariants(
         blockers: [{ place: group.study.analysis.place, reason, remedy: 'Migrate fewer fields at a time.' }],
       };
     }
-    const flow = new Flow(group, quiet, runs, group.rowsOf(layout.members));
+    const flow = new Flow(
+      new Interference(group, quiet, runs, group.rowsOf(layout.members)),
+      holder.knowledge,
+    );
     holder.follow(flow);
     const strays = [
       ...(holder.initial ? [{ run: holder.initial, rows: firstRows(group, holder.initial) }] : []),
@@ -73,17 +78,33 @@ export function fitVariants(
     const cubes = revisions.missing(stray.rows.map(cubeOf));
     const place = placeOf(lastOf(stray.run).node);
     const rows = cubes.map((cube) => describeRow(group.axes, cube)).join(', or ');
-    if (revisions.admit(cubes, place)) {
-      notes.push(
-        `The union also allows ${rows}: the write at ${place.file.split('/').at(-1)}:${place.line} can leave that behind.`,
-      );
-      continue;
+    if (!revisions.mayGrow) {
+      const reason = `This write can leave ${rows} behind, which is not ticked.`;
+      const remedy =
+        'Tick that row, or set all the related fields here, with no call or `await` between them.';
+      return { kind: 'blocked', blockers: [{ place, reason, remedy }] };
     }
-    const reason = mayGrow
-      ? `This write can leave ${rows} behind, and with that a union would rule nothing out.`
-      : `This write can leave ${rows} behind, which is not ticked.`;
-    const remedy = `Set all the related fields here, with no call or \`await\` between them${mayGrow ? '' : ', or tick that row'}.`;
-    return { kind: 'blocked', blockers: [{ place, reason, remedy }] };
+    if (!revisions.admit(cubes, place)) complete(group, revisions, cubes);
+    notes.push(
+      `The union also allows ${rows}: the write at ${place.file.split('/').at(-1)}:${place.line} can leave that behind.`,
+    );
+  }
+}
+
+/** Adds the last rows. One value with a name for each state is still a start, and the plan's notes say what it lacks. */
+function complete({ axes, space }: Group, revisions: Revisions, missing: readonly Cube[]): void {
+  const flags = axes.filter(({ kind }) => kind === 'flag');
+  const cubes = [...space.split(missing, flags)];
+  const names = nameVariants(
+    [...revisions.variants.map(({ when }) => when), ...cubes],
+    axes,
+    axes.filter(({ kind }) => kind !== 'presence'),
+  ).slice(revisions.variants.length);
+  for (const [at, when] of cubes.entries()) {
+    const name = freeName([names[at] ?? 'other'], (taken) =>
+      revisions.variants.some((variant) => variant.name === taken),
+    );
+    revisions.variants = [...revisions.variants, { name, when }];
   }
 }
 

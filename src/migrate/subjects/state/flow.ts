@@ -1,51 +1,63 @@
 import * as ts from 'typescript/ast';
 import { conditionOfClause } from '../../../syntax/conditions';
-import { isAccess, isClass, isFunction, isOperator, unwrap } from '../../../syntax/nodes';
-import { isNot } from '../../text/expressions';
+import { isAccess, isClass, isFunction, isOperator, unwrap, type FunctionNode } from '../../../syntax/nodes';
+import { isAndOr, isNot } from '../../text/expressions';
 import { lastOf, type Run } from './change';
-import type { Group, Row, RowSet } from './group';
-import { canMeet, outcomesOf, type ReadOf } from './outcomes';
-import { someIn, type Quiet } from './quiet';
+import { NO_ROWS, union, type Group, type Row, type RowSet } from './group';
+import { functionOf, isOwn, type Interference } from './interference';
+import { canMeet, type ReadOf } from './outcomes';
+import { isJump, someIn, type Quiet } from './quiet';
+import { chainOf, followTask, type Ends, type Task } from './task';
 
-const NO_ROWS: RowSet = new Set();
+/** What a class or a component knows of its own code. */
+export interface Knowledge {
+  /** The test that a getter makes. */
+  readonly guardOf?: (node: ts.Node) => ts.Expression | undefined;
+  readonly taskOf?: (fn: FunctionNode, runs: readonly Run[]) => Task | undefined;
+}
+
+/** Where the flow is in the function that it follows. */
+interface Frame {
+  /** Collect the rows in which control leaves the enclosing blocks early. */
+  exits: { readonly rows: Set<Row>; readonly when: 'anywhere' | 'leaving' | 'failing' | 'jumping' }[];
+  /** In a constructor, until `this` is handed out, no other code can reach the instance. */
+  isPrivate: boolean;
+  /** The runs that no other call can make while this one is under way. */
+  readonly apart?: ReadonlySet<Run> | undefined;
+  /** Collects the rows in which other code can run meanwhile. */
+  readonly waiting?: Set<Row>;
+  readonly task?: Task | undefined;
+}
 
 /**
- * The rows that the state can be in at each write and read. It is sound: any function can start in any row of the
- * union, and after a call or an `await` any other write may have run.
+ * The rows that the state can be in at each write and read. Any function can start in any row of the union, and
+ * after an `await`, or a call that can come back to this code, any other write may have run.
  */
 export class Flow {
   /** The places that test the state through a getter, with the rows that pass and fail. */
   readonly guards = new Map<ts.Expression, { readonly yes: RowSet; readonly no: RowSet }>();
-  /** What such a getter tests. */
-  guardOf: (node: ts.Node) => ts.Expression | undefined = () => undefined;
+  readonly all: RowSet;
   /** Only for a component's state or `this`. Elsewhere any row is possible. */
   private readonly seen = new Map<ts.Node, Set<Row>>();
   private readonly byLast: ReadonlyMap<ts.Node, Run>;
-  private readonly outcomes = new Map<Run, Map<Row, Row[]>>();
-  /** Collect the rows in which control leaves the enclosing `try` blocks early. */
-  private exits: { readonly rows: Set<Row>; readonly anywhere: boolean }[] = [];
-  /** In a constructor, until `this` is handed out, no other code can reach the instance. */
-  private isPrivate = false;
+  private readonly group: Group;
+  private readonly quiet: Quiet;
+  private readonly readOf: ReadOf;
+  private frame: Frame = { exits: [], isPrivate: false };
 
   constructor(
-    private readonly group: Group,
-    private readonly quiet: Quiet,
-    private readonly runs: readonly Run[],
-    readonly all: RowSet,
+    private readonly others: Interference,
+    private readonly knowledge: Knowledge,
   ) {
-    this.byLast = new Map(runs.map((run) => [lastOf(run).node, run]));
+    ({ all: this.all, group: this.group, quiet: this.quiet, readOf: this.readOf } = others);
+    this.byLast = new Map(others.runs.map((run) => [lastOf(run).node, run]));
   }
-
-  /** A component's variables hold what was rendered, which may not be the state any more. */
-  readonly readOf: ReadOf = (node) => {
-    const read = this.group.facts.reads.get(node);
-    return read && ts.isThisExpression(read.owner) ? read.axis : undefined;
-  };
 
   /** Follows a function's body. `firstRows` makes it the constructor. */
   follow(body: ts.Node, firstRows?: RowSet): void {
-    this.isPrivate = firstRows !== undefined;
-    this.visit(body, firstRows ?? this.all);
+    const own = new Set(this.others.runs.filter((run) => isOwn(run) && functionOf(run) === body.parent));
+    const apart = !firstRows && own.size > 0 && this.shutsOutOthers(body, own) ? own : undefined;
+    this.within({ exits: [], isPrivate: firstRows !== undefined, apart }, body, firstRows ?? this.all);
   }
 
   rowsAt(node: ts.Node): RowSet {
@@ -57,18 +69,37 @@ export class Flow {
   }
 
   outcomesOf(run: Run, from: Row): Row[] {
-    const known = this.outcomes.get(run) ?? new Map<Row, Row[]>();
-    const rows =
-      known.get(from) ?? outcomesOf(this.group, run, from, isOwn(run) ? this.readOf : () => undefined);
-    this.outcomes.set(run, known.set(from, rows));
-    return rows;
+    return this.others.outcomesOf(run, from);
+  }
+
+  /** Whether a second call writes nothing while the first is under way, as after `if (this.isRunning) return`. */
+  private shutsOutOthers(body: ts.Node, apart: ReadonlySet<Run>): boolean {
+    const waiting = new Set<Row>();
+    new Flow(this.others, this.knowledge).within(
+      { exits: [], isPrivate: false, apart, waiting },
+      body,
+      this.all,
+    );
+    const second = new Flow(this.others, this.knowledge);
+    second.within({ exits: [], isPrivate: false, apart }, body, waiting);
+    return [...apart].every((run) => second.rowsBefore(run).size === 0);
+  }
+
+  private within(frame: Frame, body: ts.Node, rows: RowSet): RowSet {
+    const outer = this.frame;
+    this.frame = frame;
+    const after = this.visit(body, rows);
+    this.frame = outer;
+    return after;
   }
 
   private visit(node: ts.Node, rows: RowSet): RowSet {
-    for (const exit of this.exits) if (exit.anywhere && ts.isStatement(node)) addTo(exit.rows, rows);
-    if (ts.isThisExpression(node) && !this.isFieldOwner(node)) this.isPrivate = false;
+    for (const exit of this.frame.exits)
+      if (exit.when === 'anywhere' && ts.isStatement(node)) addTo(exit.rows, rows);
+    if (ts.isThisExpression(node) && !this.isFieldOwner(node)) this.frame.isPrivate = false;
     if (isClass(node)) return this.disturbed(rows);
     if (isFunction(node)) return this.closure(node, rows);
+    if (node === this.frame.task?.call) return this.launched(this.frame.task, rows);
     if (ts.isTryStatement(node)) return this.tried(node, rows);
     if (ts.isIfStatement(node) || ts.isConditionalExpression(node)) {
       const [test, yes, no] = ts.isIfStatement(node)
@@ -77,10 +108,7 @@ export class Flow {
       const [whenTrue, whenFalse] = this.tested(test, rows);
       return union(this.visit(yes, whenTrue), no ? this.visit(no, whenFalse) : whenFalse);
     }
-    if (
-      ts.isBinaryExpression(node) &&
-      isOperator(node, ts.SyntaxKind.AmpersandAmpersandToken, ts.SyntaxKind.BarBarToken)
-    ) {
+    if (ts.isBinaryExpression(node) && isAndOr(node)) {
       return union(...this.tested(node, rows));
     }
     if (ts.isSwitchStatement(node) && this.readOf(unwrap(node.expression))) return this.switched(node, rows);
@@ -92,10 +120,14 @@ export class Flow {
     if (run || this.readOf(node)) this.record(node, run && !isOwn(run) ? this.all : after);
     if (run && isOwn(run)) return new Set([...after].flatMap((row) => this.outcomesOf(run, row)));
     if (run) return this.disturbed(after);
-    if (this.quiet.isLoud(node)) after = this.leaving(this.isPrivate ? after : this.disturbed(after));
-    const isJump = ts.isReturnStatement(node) || ts.isBreakStatement(node) || ts.isContinueStatement(node);
-    if (isJump) this.leaving(after);
-    return isJump || ts.isThrowStatement(node) ? NO_ROWS : after;
+    if (this.quiet.isLoud(node)) {
+      after = this.leaving(
+        this.frame.isPrivate || !this.others.letsWrite(node) ? after : this.disturbed(after),
+        'failing',
+      );
+    }
+    if (isJump(node)) this.leaving(after, 'jumping');
+    return isJump(node) || ts.isThrowStatement(node) ? NO_ROWS : after;
   }
 
   /** The rows in which a test passes, and those in which it fails. */
@@ -105,16 +137,16 @@ export class Flow {
       const [yes, no] = this.tested(node.operand, rows);
       return [no, yes];
     }
-    if (
-      ts.isBinaryExpression(node) &&
-      isOperator(node, ts.SyntaxKind.AmpersandAmpersandToken, ts.SyntaxKind.BarBarToken)
-    ) {
+    if (ts.isBinaryExpression(node) && isAndOr(node)) {
       const [yes, no] = this.tested(node.left, rows);
       const isAnd = isOperator(node, ts.SyntaxKind.AmpersandAmpersandToken);
       const [thenYes, thenNo] = this.tested(node.right, isAnd ? yes : no);
       return isAnd ? [thenYes, union(no, thenNo)] : [union(yes, thenYes), thenNo];
     }
-    const guarded = this.guardOf(node);
+    // A task that is over writes nothing more.
+    const whenCancelled = this.frame.task?.cancelledWhen(node);
+    if (whenCancelled !== undefined) return whenCancelled ? [NO_ROWS, rows] : [rows, NO_ROWS];
+    const guarded = this.knowledge.guardOf?.(node);
     if (guarded) {
       const [yes, no] = this.split(guarded, this.all);
       if (yes.size + no.size === this.all.size) this.guards.set(node, { yes, no });
@@ -138,24 +170,30 @@ export class Flow {
     if (
       someIn(node, (inner) => isFunction(inner) || (ts.isThisExpression(inner) && !this.isFieldOwner(inner)))
     )
-      this.isPrivate = false;
+      this.frame.isPrivate = false;
     const writes = someIn(node, (inner) => this.byLast.has(inner));
-    const reachable =
-      writes || (!this.isPrivate && !this.quiet.holds(node)) ? this.disturbed(rows, writes) : rows;
+    const letsWrite =
+      !this.frame.isPrivate &&
+      someIn(node, (inner) => this.quiet.isLoud(inner) && this.others.letsWrite(inner));
+    const reachable = writes
+      ? this.others.reachable(rows, () => true)
+      : letsWrite
+        ? this.disturbed(rows)
+        : rows;
     const parts = ts.isSwitchStatement(node)
       ? [node.expression, ...node.caseBlock.clauses]
       : childrenOf(node);
     const ends = parts.map((part) => this.visit(part, reachable));
-    if (this.quiet.isLoud(node)) this.leaving(reachable);
+    if (this.quiet.isLoud(node)) this.leaving(reachable, 'failing');
     return ends.reduce(union, reachable);
   }
 
   /** A `switch` on a field. What follows it can be in any row that a clause can lead to. */
   private switched({ expression, caseBlock }: ts.SwitchStatement, rows: RowSet): RowSet {
     const before = this.visit(expression, rows);
-    const { exits } = this;
+    const { exits } = this.frame;
     const left = new Set(before);
-    this.exits = [...exits, { rows: left, anywhere: false }];
+    this.frame.exits = [...exits, { rows: left, when: 'jumping' }];
     let falling = NO_ROWS;
     for (const clause of caseBlock.clauses) {
       const entering = [...before].filter((row) =>
@@ -163,56 +201,66 @@ export class Flow {
       );
       falling = this.visit(clause, union(falling, new Set(entering)));
     }
-    this.exits = exits;
+    this.frame.exits = exits;
     return union(left, falling);
   }
 
   private tried({ tryBlock, catchClause, finallyBlock }: ts.TryStatement, rows: RowSet): RowSet {
     const [inTry, inCatch] = [new Set<Row>(), new Set<Row>()];
-    const outer = this.exits;
-    this.exits = [...outer, { rows: inTry, anywhere: true }];
+    const outer = this.frame.exits;
+    this.frame.exits = [...outer, { rows: inTry, when: 'anywhere' }];
     let after = this.visit(tryBlock, rows);
-    this.exits = [...outer, { rows: inCatch, anywhere: false }];
+    this.frame.exits = [...outer, { rows: inCatch, when: 'leaving' }];
     if (catchClause) after = union(after, this.visit(catchClause, inTry));
-    this.exits = outer;
+    this.frame.exits = outer;
     if (!finallyBlock) return after;
-    const jumps =
-      !catchClause ||
-      someIn(
-        tryBlock,
-        (node) => ts.isReturnStatement(node) || ts.isBreakStatement(node) || ts.isContinueStatement(node),
-      );
-    this.leaving(this.visit(finallyBlock, jumps ? union(inTry, inCatch) : inCatch));
+    const early = this.visit(
+      finallyBlock,
+      !catchClause || someIn(tryBlock, isJump) ? union(inTry, inCatch) : inCatch,
+    );
+    this.leaving(this.leaving(early, 'failing'), 'jumping');
     return this.visit(finallyBlock, after);
   }
 
   /** An arrow function runs at some time after it is made, for the same instance. */
-  private closure(fn: ts.FunctionLikeDeclaration, rows: RowSet): RowSet {
-    const { exits } = this;
+  private closure(fn: FunctionNode, rows: RowSet): RowSet {
     const isInComponent = this.group.study.subject.kind === 'useState';
-    const isPrivate = this.isPrivate && !/\bthis\b/.test(fn.getText());
-    this.exits = [];
-    this.isPrivate = false;
-    if (fn.body && (isInComponent || ts.isArrowFunction(fn)))
-      this.visit(fn.body, isInComponent ? this.all : this.disturbed(rows, true));
-    this.exits = exits;
-    this.isPrivate = isPrivate;
+    if (/\bthis\b/.test(fn.getText())) this.frame.isPrivate = false;
+    if (!fn.body || !(isInComponent || ts.isArrowFunction(fn)) || this.frame.task?.functions.includes(fn))
+      return rows;
+    const task = this.knowledge.taskOf?.(fn, this.others.runs);
+    const start = isInComponent ? this.all : this.others.reachable(rows, () => true);
+    this.within({ exits: [], isPrivate: false, task, apart: task?.runs }, fn.body, start);
     return rows;
   }
 
-  /** The rows that any writes can lead to. Those of a constructor do not run again. */
-  private disturbed(rows: RowSet, withConstructor = false): RowSet {
-    const runs = this.runs.filter(
-      (run) =>
-        withConstructor ||
-        !ts.isConstructorDeclaration(ts.findAncestor(lastOf(run).node, isFunction) ?? lastOf(run).node) ||
-        !isOwn(run),
+  private launched(task: Task, rows: RowSet): RowSet {
+    const run = ({ body }: FunctionNode, from: RowSet): Ends => {
+      const [returned, failed] = [new Set<Row>(), new Set<Row>()];
+      const exits: Frame['exits'] = [
+        { rows: returned, when: 'jumping' },
+        { rows: failed, when: 'failing' },
+      ];
+      const done = union(body ? this.within({ ...this.frame, exits }, body, from) : from, returned);
+      const givesPromise =
+        body !== undefined &&
+        someIn(body, (node) => ts.isReturnStatement(node) && node.expression !== undefined);
+      return { done, failed: givesPromise ? union(done, failed) : failed };
+    };
+    const started = childrenOf(chainOf(task.call).start).reduce(
+      (sofar, child) => this.visit(child, sofar),
+      rows,
     );
-    const reached = new Set(rows);
-    for (const row of reached) {
-      for (const next of runs.flatMap((run) => this.outcomesOf(run, row)))
-        if (this.all.has(next)) reached.add(next);
-    }
+    followTask(task, task.own ? started : this.disturbed(started), run, (from) => this.disturbed(from));
+    return this.others.reachable(rows, () => true);
+  }
+
+  /** The rows that other code can lead to. A constructor does not run again. */
+  private disturbed(rows: RowSet): RowSet {
+    const { apart, waiting } = this.frame;
+    const isBirth = (run: Run): boolean => isOwn(run) && functionOf(run)?.kind === ts.SyntaxKind.Constructor;
+    const reached = this.others.reachable(rows, (run) => !apart?.has(run) && !isBirth(run));
+    if (waiting) addTo(waiting, reached);
     return reached;
   }
 
@@ -232,18 +280,15 @@ export class Flow {
     );
   }
 
-  private leaving(rows: RowSet): RowSet {
-    for (const exit of this.exits) addTo(exit.rows, rows);
+  private leaving(rows: RowSet, how: 'failing' | 'jumping'): RowSet {
+    for (const { rows: left, when } of this.frame.exits)
+      if (when === how || when === 'leaving' || when === 'anywhere') addTo(left, rows);
     return rows;
   }
 
   private record(node: ts.Node, rows: RowSet): void {
     this.seen.set(node, addTo(this.seen.get(node) ?? new Set(), rows));
   }
-}
-
-function isOwn({ changes: [{ owner }] }: Run): boolean {
-  return !owner || ts.isThisExpression(owner);
 }
 
 function isIrregular(node: ts.Node): boolean {
@@ -266,10 +311,6 @@ function childrenOf(node: ts.Node): ts.Node[] {
   const children: ts.Node[] = [];
   node.forEachChild((child) => void children.push(child));
   return children;
-}
-
-function union(left: RowSet, right: RowSet): RowSet {
-  return new Set([...left, ...right]);
 }
 
 function addTo(target: Set<Row>, rows: RowSet): Set<Row> {

@@ -12,6 +12,8 @@ import { Facts } from '../../reason/facts';
 export type Row = ReadonlyMap<FieldAxis, string>;
 export type RowSet = ReadonlySet<Row>;
 
+export const NO_ROWS: RowSet = new Set();
+
 /** The related fields of a class or a component, which become one value. */
 export class Group {
   readonly axes: readonly FieldAxis[];
@@ -19,6 +21,7 @@ export class Group {
   readonly space: RowSpace;
   private readonly interned = new Map<string, Row>();
   private readonly doubted: ReadonlySet<string>;
+  private seeing: readonly string[] | undefined;
 
   constructor(
     readonly codebase: Codebase,
@@ -60,6 +63,19 @@ export class Group {
     return !this.doubted.has(axis.field) && axis.sentinel === undefined && this.facts.isDependable(axis);
   }
 
+  /** Whether a subclass, an assignment or a test's spy may put other code in place of a member of the class. */
+  isReplaceable(member: string): boolean {
+    const { file, nameNode, name } = this.study.subject;
+    this.seeing ??= this.codebase
+      .filesThatSee(file, nameNode.getStart())
+      .map((each) => this.codebase.text(each));
+    const [word, base] = [member, name].map((text) => text.replaceAll('$', '\\$'));
+    const replacing = new RegExp(
+      `['"]${word}['"]|\\.${word} = |extends ${base}\\b[^]*?(?<![.\\w])${word}\\s*[(=]`,
+    );
+    return this.seeing.some((text) => text.includes(member) && text.includes(name) && replacing.test(text));
+  }
+
   /** The source text of a field's value, where its label leaves no choice. */
   onlyValue(axis: FieldAxis, label: string): string | undefined {
     const { absentTypes, optional, literals } = this.fieldOf(axis);
@@ -89,4 +105,8 @@ export function cubeOf(row: Row): Cube {
 
 export function variantOf<V extends VariantChoice>(row: Row, variants: readonly V[]): V | undefined {
   return variants.find(({ when }) => [...row].every(([axis, label]) => valuesIn(when, axis).includes(label)));
+}
+
+export function union(left: RowSet, right: RowSet): RowSet {
+  return new Set([...left, ...right]);
 }

@@ -6,16 +6,11 @@ import { layoutOf, type Layout } from '../../union/layout';
 import { printUnion } from '../../union/print-union';
 
 /**
- * The union of a class or a component. Without flags there is nothing for a tag to replace, and without data the
- * tag is all there is. Every member names every field, since the code reads them without narrowing.
+ * The union of a class or a component. Without data, the tag is all there is.
+ * Every member names every field, since the code reads them without narrowing.
  */
 export function heldLayout(outline: Outline, variants: readonly VariantChoice[], choices: Choices): Layout {
-  const hasFlags = outline.group.some(({ kind }) => kind === 'flag');
-  const plain = layoutOf(
-    outline,
-    variants,
-    choices.style === 'auto' && !hasFlags ? { ...choices, style: 'keep' } : choices,
-  );
+  const plain = layoutOf(outline, variants, choices);
   const wantsObject =
     choices.literalUnion === false || choices.discriminant !== undefined || choices.nest?.length;
   const isBare = plain.style === 'tag' && plain.kept.length === 0 && !wantsObject;

@@ -2,22 +2,25 @@
 // After:   current.status === 'failed' && current.error === cause ? current : { status: 'failed', error: cause }
 import * as ts from 'typescript/ast';
 import type { FieldAxis } from '../../../evidence/study';
+import { PRESENT, TRUE } from '../../../model/axis';
 import { valuesIn } from '../../../model/rows';
-import { enclosingFunction, isFunction, soleResult, unwrap } from '../../../syntax/nodes';
+import { mayBeNullish } from '../../../subjects/domain';
+import { constantOf, enclosingFunction, isFunction, soleResult, unwrap } from '../../../syntax/nodes';
 import { constantInitializer } from '../../../syntax/scopes';
+import { isFixed } from '../../reason/effects';
 import { readerOf, tagTest } from '../../rewrites/tag-test';
 import type { Code } from '../../text/edits';
-import { atLeast, atom, joined, Precedence, type Expression } from '../../text/expressions';
+import { atLeast, atom, copied, joined, Precedence, type Expression } from '../../text/expressions';
 import { quoted, type Manner } from '../../text/manner';
 import { objectCode, type Choice, type Property } from '../../text/objects';
 import { tagsOf, type Member } from '../../union/layout';
 import { finalChanges, lastOf, type Change, type Run } from './change';
-import { knownValue, type Case, type Decision, type Leaf, type Test } from './decide';
+import { knownValue, leavesOf, type Case, type Decision, type Leaf, type Test } from './decide';
 import { anyRow, firstRows } from './fit';
-import { labelIn, variantOf } from './group';
-import { domainGivenBy, typedOutcomesOf } from './outcomes';
+import { labelIn, variantOf, type RowSet } from './group';
+import { domainGivenBy, typedLabels, typedOutcomesOf } from './outcomes';
 import { fieldIn, isReplaced, type Scene } from './scene';
-import { compared, labelTest } from './tests';
+import { compared, labelTest, testBetween } from './tests';
 
 /** How the code of the next state gets at what it is made of. */
 export interface Materials {
@@ -63,21 +66,25 @@ export class NextState {
     this.manner = scene.draft.editsAt(lastOf(run).node).manner;
   }
 
-  decided(decision: Decision): Choice {
-    if (decision.kind === 'unchanged') return this.unchanged();
-    if (decision.kind === 'member') return this.member(decision);
-    return {
-      kind: 'branch',
-      test: this.test(decision.test),
-      yes: this.decided(decision.yes),
-      no: this.decided(decision.no),
+  /** `cases` are all those that the decision was made from. */
+  decided(decision: Decision, cases: readonly Case[]): Choice {
+    const leaves = leavesOf(decision).filter((leaf) => this.needsComparing(leaf.cases, leaf.member));
+    const [only] = leaves;
+    const compare = (leaf: Leaf, next: Choice): Choice =>
+      leaf === only && leaves.length === 1 ? this.unlessEqual(leaf.cases, next) : next;
+    const write = (part: Decision): Choice => {
+      if (part.kind === 'unchanged') return this.unchanged();
+      if (part.kind === 'member') return compare(part, this.member(part));
+      return { kind: 'branch', test: this.test(part.test), yes: write(part.yes), no: write(part.no) };
     };
+    return leaves.length > 1 ? this.unlessEqual(cases, write(decision)) : write(decision);
   }
 
   /** Where nothing is tagged, `{ ...current, error }` is right whatever the state. */
   spread(cases: readonly Case[]): Choice {
     const written = this.changes.map(({ axis }) => this.property(axis, cases, true)).flat();
-    return this.unlessEqual(cases, undefined, objectOf([this.spreadProperty(), ...written]));
+    const next = objectOf([this.spreadProperty(), ...written]);
+    return this.needsComparing(cases) ? this.unlessEqual(cases, next) : next;
   }
 
   private unchanged(): Choice {
@@ -110,7 +117,7 @@ export class NextState {
             ...tagProperties(this.scene, member, this.manner),
             ...axes.flatMap((axis) => this.property(axis, cases, false)),
           ];
-    return this.unlessEqual(cases, member, objectOf(properties));
+    return objectOf(properties);
   }
 
   private property(axis: FieldAxis, cases: readonly Case[], overSpread: boolean): Property[] {
@@ -145,44 +152,64 @@ export class NextState {
   }
 
   /** React skips a render where a value is set again. A new object that holds the same would not let it. */
-  private unlessEqual(cases: readonly Case[], member: Member | undefined, next: Choice): Choice {
+  private needsComparing(cases: readonly Case[], member?: Member): boolean {
+    const { constantFor } = this.materials;
+    if (!constantFor || this.scene.layout.bare || (member && constantFor(member) !== undefined)) return false;
+    return (
+      cases.some(({ isReal, source, from, to }) => isReal && source && from === to) &&
+      !this.changes.some(isFresh)
+    );
+  }
+
+  private unlessEqual(cases: readonly Case[], next: Choice): Choice {
     const { group, layout } = this.scene;
     const real = cases.filter(({ isReal }) => isReal);
-    const mayBeEqual =
-      real.some(({ source, from, to }) => source && from === to) && !this.changes.some(isFresh);
-    if (!this.materials.constantFor || !mayBeEqual) return next;
-    const isTagged = member !== undefined && layout.discriminant !== undefined;
-    const others = layout.members.filter(
-      (other) => other !== member && cases.some(({ source }) => source === other),
-    );
-    const tag = isTagged && others.length > 0 ? [this.test({ kind: 'tag', yes: [member], no: others })] : [];
-    const flagsFirst = this.changes.toSorted(
-      (a, b) => Number(a.axis.kind === 'presence') - Number(b.axis.kind === 'presence'),
-    );
-    const fields = flagsFirst.flatMap(({ axis }) => {
-      const known = knownValue(group, axis, cases);
-      const isToldByTag = isTagged && valuesIn(member.when, axis).length === 1;
-      const isSettled =
-        known !== undefined &&
-        (isToldByTag || real.every(({ from, to }) => labelIn(from, axis) === labelIn(to, axis)));
-      if (isReplaced(layout, axis) || isSettled) return [];
-      const old = this.oldValue(axis);
-      if (known === 'true' && axis.kind === 'flag') return [old];
-      if (known === 'false' && !axis.source.domain.undefinable && !axis.source.domain.nullable)
-        return [{ code: ['!', old.code], precedence: Precedence.unary }];
-      const value = this.newValue(axis, cases, 'test')('');
-      const mayBeNaN =
-        known === undefined && ['number', 'mixed', 'unknown'].includes(axis.source.domain.kind);
-      return [
-        mayBeNaN
+    const computed = this.changes
+      .map(({ axis }) => axis)
+      .filter((axis) => knownValue(group, axis, cases) === undefined);
+    const constant = this.changes.map(({ axis }) => axis).filter((axis) => !computed.includes(axis));
+    const isSame = ({ from, to }: Case, axes: readonly FieldAxis[]): boolean =>
+      axes.every((axis) => labelIn(from, axis) === labelIn(to, axis));
+    const sources = (same: boolean): RowSet =>
+      new Set(real.filter((one) => isSame(one, constant) === same).map(({ from }) => from));
+    const [yes, no] = [sources(true), sources(false)];
+    const byLabel = (axis: FieldAxis): Expression => {
+      const [old, known] = [this.oldValue(axis), knownValue(group, axis, cases)];
+      return axis.kind === 'flag' && (known === 'true' || known === 'false')
+        ? labelTest(group, old, { axis, label: TRUE, holds: known === 'true' })
+        : compared(old, '===', known ?? '');
+    };
+    const shortest =
+      no.size > 0 && constant.length > 0
+        ? testBetween(this.scene, this.materials.current(), yes, no, this.manner)
+        : undefined;
+    const tests = [
+      ...(shortest ? [shortest] : no.size > 0 ? constant.map(byLabel) : []),
+      ...computed.map((axis) => {
+        const [old, value] = [this.oldValue(axis), this.newValue(axis, cases, 'test')('')];
+        const mayBeNaN = ['number', 'mixed', 'unknown'].includes(axis.source.domain.kind);
+        const isTest = isReplaced(layout, axis);
+        return mayBeNaN
           ? atom(['Object.is(', old.code, ', ', value.code, ')'])
-          : compared(old, '===', atLeast(Precedence.unary, value)),
-      ];
-    });
-    const tests = [...tag, ...fields];
+          : compared(
+              old,
+              '===',
+              isTest && !this.isBoolean(axis)
+                ? ['Boolean(', value.code, ')']
+                : atLeast(Precedence.unary, value),
+            );
+      }),
+    ];
     return tests.length === 0
       ? this.unchanged()
       : { kind: 'branch', test: joined('&&', tests), yes: this.unchanged(), no: next };
+  }
+
+  private isBoolean(axis: FieldAxis): boolean {
+    return this.changes
+      .filter((change) => change.axis === axis)
+      .map((change) => domainGivenBy(this.scene.group, change))
+      .every((domain) => domain.kind === 'boolean' && !mayBeNullish(domain));
   }
 
   private test(test: Test): Expression {
@@ -190,13 +217,32 @@ export class NextState {
     if (test.kind === 'tag')
       return tagTest(layout, this.manner, { ...test, read: readerOf(layout, this.materials.current()) });
     const { axis, label, change } = test;
-    const operand = change ? this.materials.valueOf(change, 'test')('') : this.oldValue(axis);
-    return labelTest(group, operand, {
+    const chooser = change && this.chooserOf(change, label);
+    if (chooser) return chooser;
+    const value = change ? this.materials.valueOf(change, 'test')('') : this.oldValue(axis);
+    return labelTest(group, value, {
       axis,
       label,
       holds: true,
       domain: change && domainGivenBy(group, change),
     });
+  }
+
+  /** `isEager ? 'pending' : 'idle'` has a label exactly where `isEager` has some truth. */
+  private chooserOf(change: Change, label: string): Expression | undefined {
+    const value = change.given.kind === 'expression' ? unwrap(change.given.node) : undefined;
+    if (!value || !ts.isConditionalExpression(value) || !isFixed(value.condition) || change.owner)
+      return undefined;
+    const [yes, no] = [value.whenTrue, value.whenFalse].map((node) => {
+      const labels = constantOf(node)
+        ? typedLabels(this.scene.group, { ...change, given: { kind: 'expression', node } })
+        : [];
+      return labels.length === 1 && change.axis.kind !== 'presence' ? labels[0] === label : undefined;
+    });
+    if (yes === undefined || no === undefined || yes === no || label === PRESENT) return undefined;
+    return yes
+      ? copied(value.condition)
+      : { code: ['!', atLeast(Precedence.unary, copied(value.condition))], precedence: Precedence.unary };
   }
 }
 

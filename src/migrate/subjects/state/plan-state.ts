@@ -2,7 +2,7 @@ import * as ts from 'typescript/ast';
 import type { OnProgress } from '../../../engine/requests';
 import { crossingsOf } from '../../../evidence/crossings';
 import type { FieldAxis, Study } from '../../../evidence/study';
-import { suggestedVariants } from '../../../model/analysis';
+import { suggestedVariants, type VariantChoice } from '../../../model/analysis';
 import type { Blocker, Choices, Plan, Style } from '../../../model/plan';
 import type { Codebase } from '../../../project/codebase';
 import { mayBeNullish } from '../../../subjects/domain';
@@ -17,9 +17,9 @@ import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
 import { Verifier } from '../../verify/verifier';
 import { heldOutline } from '../outline';
-import { evaluatedBy, type Change } from './change';
-import { fitVariants } from './fit';
-import { Group } from './group';
+import { evaluatedBy, finalChanges, type Change } from './change';
+import { fitVariants, type Fit } from './fit';
+import { Group, variantOf } from './group';
 import { declarationsOf, heldLayout } from './layout';
 import { domainGivenBy, typedLabels } from './outcomes';
 import { Quiet } from './quiet';
@@ -55,14 +55,23 @@ export function planState(
     codebase.filesThatSee(subject.file, subject.nameNode.getStart()),
     onProgress,
   );
-  const planIn = (style: Style): Plan => {
+  const mayGrow = isSuggested(study, variants);
+  const fitOf = (style: Style, start: readonly VariantChoice[]): Fit => {
     const revisions = new Revisions(
       study.group,
-      variants,
-      isSuggested(study, variants),
+      start,
+      mayGrow,
       choices.nest?.flatMap((nest) => nest.variants),
     );
-    const fit = fitVariants(group, quiet, holder, revisions, { ...choices, style });
+    return fitVariants(group, quiet, holder, revisions, { ...choices, style });
+  };
+  // The analysis tolerates what overlapping calls would build. The flow can often show that they do not overlap.
+  const meant = variants.filter(({ name }) => !analysis.tolerated.some((other) => other.name === name));
+  const planIn = (style: Style): Plan => {
+    const tight =
+      mayGrow && !choices.nest && meant.length < variants.length ? fitOf(style, meant) : undefined;
+    const isTight = tight?.kind === 'fits' && tight.notes.length === 0;
+    const fit = isTight ? tight : fitOf(style, variants);
     if (fit.kind === 'blocked') return blocked(style, fit.blockers);
     const obstacles: Blocker[] = [];
     checkFlags(group, fit.layout, changes, refusingInto(obstacles));
@@ -74,15 +83,38 @@ export function planState(
       },
     });
     const isComplete = group.space.complement(fit.layout.members.map(({ when }) => when)).length === 0;
-    const notes = [...notesOn(codebase, study, variants), ...fit.notes, ...(isComplete ? [COMPLETE] : [])];
+    const notes = [
+      ...notesOn(codebase, study, isTight ? meant : variants),
+      ...fit.notes,
+      ...(isComplete ? [COMPLETE] : []),
+    ];
     for (const note of notes) draft.notes.add(note);
     return planOf(draft, style, declarationsOf(outline, fit.layout));
   };
-  const plan = planIn(wanted.style);
   const hasFlags = group.axes.some(({ kind }) => kind === 'flag');
-  if (plan.kind === 'ready' || choices.style !== 'auto' || choices.literalUnion || !hasFlags) return plan;
-  const other = planIn(wanted.style === 'tag' ? 'keep' : 'tag');
+  if (choices.style !== 'auto' || choices.literalUnion || !hasFlags) return planIn(wanted.style);
+  const [first, second] =
+    wanted.style === 'tag' && !branchesOften(group, fitOf('tag', mayGrow ? meant : variants))
+      ? (['tag', 'keep'] as const)
+      : (['keep', 'tag'] as const);
+  const plan = planIn(first);
+  const other = plan.kind === 'ready' ? plan : planIn(second);
   return other.kind === 'ready' ? other : plan;
+}
+
+/** A write of some fields is one spread while the flags stay. With a tag it needs a branch for each state that it can give. */
+function branchesOften(group: Group, fit: Fit): boolean {
+  if (fit.kind === 'blocked' || fit.layout.bare) return false;
+  const { flow, layout, runs } = fit;
+  return runs.some((run) => {
+    const reached = [...flow.rowsBefore(run)].flatMap((from) =>
+      flow.outcomesOf(run, from).filter((to) => to !== from),
+    );
+    return (
+      finalChanges(run).length < group.axes.length &&
+      new Set(reached.map((row) => variantOf(row, layout.members))).size > 1
+    );
+  });
 }
 
 const COMPLETE =

@@ -145,7 +145,7 @@ export function isSuspension(node: ts.Node): boolean {
   );
 }
 
-function isJump(node: ts.Node): boolean {
+export function isJump(node: ts.Node): boolean {
   return ts.isReturnStatement(node) || ts.isBreakStatement(node) || ts.isContinueStatement(node);
 }
 

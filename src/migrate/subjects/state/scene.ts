@@ -12,7 +12,7 @@ import { isIdentifierName } from '../../text/names';
 import type { Spot } from '../../text/objects';
 import type { Layout, Member } from '../../union/layout';
 import type { Run } from './change';
-import type { Flow } from './flow';
+import { type Flow, type Knowledge } from './flow';
 import type { Group } from './group';
 import type { Quiet } from './quiet';
 
@@ -31,6 +31,7 @@ export interface Holder {
   readonly runs: readonly Run[];
   /** Gives every field its first value. A class can leave that to its constructor's runs. */
   readonly initial: Run | undefined;
+  readonly knowledge: Knowledge;
   /** Takes a flow through all the code that uses the fields. */
   follow(flow: Flow): void;
   write(scene: Scene): void;
