@@ -20,6 +20,8 @@ export interface Suspicion {
   readonly symptom: Symptom;
   /** The name that it would mention. */
   readonly word: string;
+  /** Whether its diagnosis needs the commit's other files. */
+  readonly spansFiles?: boolean;
   /** Runs only for a suspicion that accounts for its commit, since it needs the compiler. */
   readonly diagnose: (scene: Scene) => Diagnosis | undefined;
 }
@@ -29,6 +31,8 @@ export interface Scene {
   readonly past: Past;
   readonly checker: Checker;
   readonly head: Head;
+  /** The old statements that the fix changed, in all its files. */
+  readonly changed: () => ts.Node[];
   /** Compiles the code after the fix. The caller disposes of it. */
   readonly fixed: () => Past;
 }

@@ -1,7 +1,10 @@
+import * as ts from 'typescript/ast';
 import type { API } from 'typescript/sync';
+import type { Source } from '../project/codebase';
 import type { Layout } from '../project/layout';
 import { childOf, isCode } from '../project/paths';
-import { placeIn, placeOf } from '../syntax/place';
+import { nodeAt } from '../syntax/nodes';
+import { placeOf } from '../syntax/place';
 import type { Cause } from './cause';
 import type { Detector, Diagnosis, Suspicion } from './diagnosis';
 import { Edit, gistOf, isNamed, pathOf, typeHolding } from './edit';
@@ -15,12 +18,15 @@ import { accountsFor } from './relevance';
 import type { Proof } from './report';
 import type { FixCommit } from './select';
 import { addedGuards } from './weaknesses/added-guards';
+import { addedValidations } from './weaknesses/added-validation';
 import { forgottenFields } from './weaknesses/forgotten-field';
 import { forgottenResets } from './weaknesses/forgotten-reset';
 import { lostPromises } from './weaknesses/lost-promise';
 import { missingCases } from './weaknesses/missing-case';
 import { normalisations } from './weaknesses/normalised';
 import { addedRejections } from './weaknesses/rejected-argument';
+import { secondTests } from './weaknesses/second-test';
+import { tightenedTypes } from './weaknesses/tightened-type';
 import { wrongLiterals, wrongProperties } from './weaknesses/wrong-value';
 
 export interface Inspector {
@@ -32,7 +38,10 @@ export interface Inspector {
 
 const DETECTORS: readonly Detector[] = [
   addedRejections,
+  addedValidations,
   addedGuards,
+  secondTests,
+  tightenedTypes,
   forgottenResets,
   forgottenFields,
   missingCases,
@@ -44,63 +53,89 @@ const DETECTORS: readonly Detector[] = [
 
 /** The weaknesses that a fix of TypeScript or JavaScript repairs. Only a suspect file is compiled. */
 export function inspectScripts(inspector: Inspector, commit: FixCommit, patch: Patch): Cause[] {
-  const { api } = inspector;
+  const { api, layout, repository, head } = inspector;
+  const files = patch.files.filter(({ path }) => isCode(path));
   const keyOf = ({ symptom, word }: Suspicion): string => `${symptom} ${word}`;
-  const files = patch.files
-    .filter(({ path }) => isCode(path))
-    .map((file) => {
-      using before = api.createSourceFile(`/before/${file.oldPath}`, file.before);
-      using after = api.createSourceFile(`/after/${file.path}`, file.after);
-      return { file, suspicions: suspicionsIn(new Edit(file, before.sourceFile, after.sourceFile)) };
-    });
-  const all = files.flatMap(({ suspicions }) => suspicions);
+  const all = files.flatMap((file) => {
+    using before = api.createSourceFile(`/before/${file.oldPath}`, file.before);
+    return withSuspicions(api, file, before.sourceFile, (found) => found.map((each) => ({ ...each, file })));
+  });
   const isRelevant = (suspicion: Suspicion): boolean => {
     const alike = all.filter((other) => keyOf(other) === keyOf(suspicion));
     const lines = alike.reduce((sum, other) => sum + (other.lines ?? 1), 0);
     return accountsFor(commit, patch.size, { ...suspicion, lines });
   };
-  return files
-    .filter(({ suspicions }) => suspicions.some(isRelevant))
-    .flatMap(({ file }) => diagnoseFile(inspector, commit, file, isRelevant));
-}
+  const suspects = [...new Set(all.filter(isRelevant).map(({ file }) => file))];
+  const [first] = suspects;
+  if (!first) return [];
 
-export function suspicionsIn(edit: Edit): Suspicion[] {
-  return DETECTORS.flatMap((detect) => detect(edit));
-}
-
-function diagnoseFile(
-  { api, layout, repository, head }: Inspector,
-  commit: FixCommit,
-  file: FilePatch,
-  isRelevant: (suspicion: Suspicion) => boolean,
-): Cause[] {
-  const options = optionsAt(layout, childOf(repository.root, file.path));
-  const compile = (sha: string, path: string): Past =>
-    new Past(api, closureOf(repository, layout, sha, [path]), options);
-  using past = compile(commit.parent, file.oldPath);
-  using after = api.createSourceFile(`/after/${file.path}`, file.after);
-  const source = past.source(childOf(Past.root, file.oldPath));
-  if (!source) return [];
-  const scene = { past, checker: source.checker, head, fixed: () => compile(commit.sha, file.path) };
+  const options = optionsAt(layout, childOf(repository.root, first.path));
+  const roots = all.some((each) => each.spansFiles && isRelevant(each)) ? files : suspects;
+  const compile = (sha: string, side: 'path' | 'oldPath'): Past =>
+    new Past(
+      api,
+      closureOf(
+        repository,
+        layout,
+        sha,
+        roots.map((file) => file[side]),
+      ),
+      options,
+    );
+  using past = compile(commit.parent, 'oldPath');
+  const sourceOf = ({ oldPath }: FilePatch): Source | undefined => past.source(childOf(Past.root, oldPath));
+  const changed = (): ts.Node[] => roots.flatMap((file) => changedStatements(file, sourceOf(file)?.ast));
 
   // The checker knows only the nodes of its own program, so the suspicions are found again in those.
   const causes = new Map<string, Cause>();
-  for (const suspicion of suspicionsIn(new Edit(file, source.ast, after.sourceFile)).filter(isRelevant)) {
-    const diagnosis = suspicion.diagnose(scene);
-    if (!diagnosis || causes.has(diagnosis.name)) continue;
-    const proof = proofOf(past, diagnosis, repository.root);
-    if (proof || !diagnosis.trial) causes.set(diagnosis.name, causeOf(file, suspicion, diagnosis, proof));
+  for (const file of suspects) {
+    const source = sourceOf(file);
+    if (!source) continue;
+    const scene = { past, checker: source.checker, head, changed, fixed: () => compile(commit.sha, 'path') };
+    withSuspicions(api, file, source.ast, (found) => {
+      const tried = new Set<string>();
+      for (const suspicion of found.filter(isRelevant)) {
+        const diagnosis = suspicion.diagnose(scene);
+        if (!diagnosis || causes.has(diagnosis.name) || tried.has(diagnosis.invalidState)) continue;
+        tried.add(diagnosis.invalidState);
+        const proof = proofOf(past, diagnosis, repository.root);
+        if (proof || !diagnosis.trial) causes.set(diagnosis.name, causeOf(file, suspicion, diagnosis, proof));
+      }
+    });
   }
   return [...causes.values()];
+}
+
+function withSuspicions<T>(
+  api: API,
+  file: FilePatch,
+  before: ts.SourceFile,
+  use: (found: Suspicion[]) => T,
+): T {
+  using after = api.createSourceFile(`/after/${file.path}`, file.after);
+  const edit = new Edit(file, before, after.sourceFile);
+  return use(DETECTORS.flatMap((detect) => detect(edit)));
+}
+
+function changedStatements({ hunks }: FilePatch, ast: ts.SourceFile | undefined): ts.Node[] {
+  if (!ast) return [];
+  const lines = hunks.flatMap(({ oldStart, oldEnd }) =>
+    ast.getLineStarts().slice(oldStart, Math.max(oldEnd, oldStart + 1)),
+  );
+  return lines.flatMap(
+    (start) => ts.findAncestor(nodeAt(ast, ts.skipTrivia(ast.text, start)), ts.isStatement) ?? [],
+  );
 }
 
 function proofOf(past: Past, { trial }: Diagnosis, root: string): Proof | undefined {
   const error = trial && prove(past, trial);
   if (!error) return undefined;
-  const ast = trial.site.getSourceFile();
   return {
-    file: childOf(root, pathInRepository(ast.fileName)),
-    line: placeIn(ast, error.start, error.end).line,
+    file: childOf(root, pathInRepository(error.file)),
+    line: past
+      .text(error.file)
+      .slice(0, error.start)
+      .split(/\r\n?|\n/).length,
     change: trial.change,
     code: error.code,
     message: error.message.split('\n', 1).join('').replaceAll(Past.root, ''),

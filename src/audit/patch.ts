@@ -1,4 +1,5 @@
 import { diffArrays } from 'diff';
+import { hasGeneratedHeader, isGeneratedPath, isTestPath } from '../evidence/file-kinds';
 import { languageOf } from '../languages/language';
 import { isJavaScript, isTypeScript } from '../project/paths';
 import { withRenames, type Commit } from './git/history';
@@ -36,15 +37,6 @@ const SET_UP =
   /(^|\/)(node_modules|vendor|third[_-]party|dist|docs?|evals|\.[\w-]+)\/|(^|\/)(\.\w+rc|[\w.-]+\.(config|conf|setup)|(test-?setup|setup-?tests?)|gulpfile|conftest|setup|Package)\.\w+$/i;
 const OTHER_TESTS = /(^|\/)(test_\w+\.py|\w+_test\.py|\w+(Tests?|Spec)\.(kt|swift)|\w*Tests?\/.*)$/;
 const NOT_CODE = /^(\/\/|\/\*|\*|# |import\b|from \S+ import|\} from |[\s\])};,]*$)/;
-
-const isTestPath = (path: string): boolean =>
-  /\.(test|spec|stories|bench|eval|e2e|mock)\.\w+$|(^|\/)(__\w+__|tests?|e2e|mocks?|test-?utils|[\w-]+-tests)\//i.test(
-    path,
-  );
-const isGeneratedPath = (path: string): boolean =>
-  /(^|[/._-])(generated|gen|pb)[/.]|\.d\.ts$|\.min\.js$/i.test(path);
-const hasGeneratedHeader = (text: string): boolean =>
-  /@generated|auto-?generated|do not edit/i.test(text.slice(0, 1000));
 
 export function isTest(path: string): boolean {
   return isTestPath(path) || OTHER_TESTS.test(path);

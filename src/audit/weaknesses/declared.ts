@@ -1,12 +1,21 @@
 // Ties a value in old code to its declaration, and names it.
 import * as ts from 'typescript/ast';
 import type { Checker, Symbol as TypeSymbol } from 'typescript/sync';
-import { isDependency } from '../../evidence/index/shapes';
+import { constituents, isDependency } from '../../evidence/index/shapes';
 import { declarationsOf } from '../../evidence/index/symbols';
-import { constantInitializer, declarationOf } from '../../syntax/scopes';
-import { isAccess, isFunction, nameText, spelling, unwrap } from '../../syntax/nodes';
+import type { ValueLiteral } from '../../syntax/file-syntax';
+import {
+  constantOf,
+  isAccess,
+  isFunction,
+  nameText,
+  returnedFrom,
+  spelling,
+  unwrap,
+} from '../../syntax/nodes';
 import { actorOf } from '../../syntax/place';
-import { isNamed, pathOf } from '../edit';
+import { constantInitializer, declarationOf } from '../../syntax/scopes';
+import { descendants, isNamed, pathOf } from '../edit';
 
 export type Declared =
   ts.PropertySignatureDeclaration | ts.PropertyDeclaration | ts.ParameterDeclaration | ts.VariableDeclaration;
@@ -40,6 +49,14 @@ export function fieldOf(symbol: TypeSymbol | undefined): Declared | undefined {
   return node && isDeclared(node) ? node : undefined;
 }
 
+/** The declaration that a property of a literal answers to. */
+export function fieldAt(literal: ValueLiteral, name: string, checker: Checker): Declared | undefined {
+  const expected = checker.getContextualType(literal);
+  return (expected ? constituents(expected) : [])
+    .map((type) => fieldOf(type.getProperty(name)))
+    .find(Boolean);
+}
+
 /** `Order.coupon`, `pay(amount)`, or `total in pay`. */
 export function nameOf(declaration: ts.Node): string {
   const path = pathOf(declaration).filter((name) => name !== 'constructor');
@@ -51,17 +68,30 @@ export function nameOf(declaration: ts.Node): string {
       ? spelling(declaration)
       : declaration.getText();
   const holder = path.at(isNamed(declaration) ? -2 : -1) ?? actorOf(declaration);
-  return ts.isParameterDeclaration(declaration) ? `${holder}(${own})` : `${holder}: ${own}`;
+  return ts.isParameterDeclaration(declaration) ? `${holder}(${own})` : `${own} in ${holder}`;
 }
 
-/** The expressions that a value comes from, the nearest first: `a.b`, then `a`, then what `a` was given. */
-export function* sourcesOf(expression: ts.Expression, depth = 0): Generator<ts.Expression> {
-  yield expression;
-  const next = sourceOf(expression);
-  if (next && depth < DEEPEST_SOURCE) yield* sourcesOf(next, depth + 1);
+/**
+ * The expressions that a value comes from, the nearest first: `a.b`, then `a`, then what `a` was given. With a
+ * checker it goes through calls too.
+ */
+export function* sourcesOf(start: ts.Expression, checker?: Checker): Generator<ts.Expression> {
+  let node: ts.Expression | undefined = start;
+  for (let depth = 0; node && depth < DEEPEST_SOURCE; depth++) {
+    yield node;
+    node = checker && ts.isCallExpression(node) ? resultOf(node, checker) : sourceOf(node);
+  }
 }
 
 const DEEPEST_SOURCE = 16;
+
+/** What one of the user's functions returns in the end. */
+function resultOf(call: ts.CallExpression, checker: Checker): ts.Expression | undefined {
+  const [callee] = declarationsOf(call.expression, checker);
+  const fn = callee && ts.isVariableDeclaration(callee) ? callee.initializer : callee;
+  const results = fn && isFunction(fn) ? descendants(fn).filter((node) => returnedFrom(node) === fn) : [];
+  return results.filter(ts.isExpression).findLast((result) => !constantOf(result));
+}
 
 function sourceOf(node: ts.Expression): ts.Expression | undefined {
   if (ts.isIdentifier(node)) {

@@ -1,13 +1,12 @@
 // Values that the compiler was told not to check: parsed data, `any`, and casts.
 import * as ts from 'typescript/ast';
-import type { Checker } from 'typescript/sync';
-import { isCast, spelling, wrapped } from '../../syntax/nodes';
-import { declarationOf } from '../../syntax/scopes';
+import { TypeFlags, type Checker } from 'typescript/sync';
+import { isParsed } from '../../checks/parsed';
+import { calleeName, carrier, contains, isCast, returnedFrom, spelling, wrapped } from '../../syntax/nodes';
 import type { Diagnosis, Scene } from '../diagnosis';
 import { descendants } from '../edit';
 import { rewrite } from '../past/past';
 import { code } from '../report';
-import { isParsed } from '../../checks/parsed';
 import { declaredBy, nameOf, sourcesOf } from './declared';
 import type { Unguarded } from './guard';
 import { useOf } from './uses';
@@ -16,7 +15,7 @@ export function escapeHatch({ guard, value }: Unguarded, { checker }: Scene): Di
   if (guard.kind === 'bound' || guard.kind === 'length') return undefined;
   const state = guard.kind === 'shape' || guard.kind === 'tag' ? 'is of another type' : 'is absent';
   const invalidState = `${code(spelling(value))} ${state} at ${code(useOf(value).getText())}.`;
-  return uncheckedSource(value, invalidState, checker) ?? forcedCast(value, invalidState);
+  return uncheckedSource(value, invalidState, checker) ?? forcedCast(value, invalidState, checker);
 }
 
 /** The parsed data or the `any` that a value comes from. */
@@ -25,65 +24,88 @@ export function uncheckedSource(
   invalidState: string,
   checker: Checker,
 ): Diagnosis | undefined {
-  const sources = [...sourcesOf(wrapped(value))];
+  const sources = [...sourcesOf(wrapped(value), checker)];
   const site = useOf(value);
   const parsed = sources.find(isParsed);
   if (parsed) return externalShape(parsed, sources, site, invalidState);
+  if (!(checker.getTypeAtLocation(wrapped(value)).flags & TypeFlags.Any)) return undefined;
   for (const source of sources) {
     const declaration = isCast(source) ? source : declaredBy(source, checker);
     const type = declaration?.type;
     const keyword =
       type && [type, ...descendants(type)].find(({ kind }) => kind === ts.SyntaxKind.AnyKeyword);
     if (!declaration || !keyword) continue;
-    const name = nameOf(declaration);
+    const cast = isCast(declaration) ? declaration : undefined;
     return {
       kind: 'any-workaround',
-      name,
+      name: nameOf((cast && declaredBy(cast.expression, checker)) ?? declaration),
       declaration,
       invalidState,
       weakness: `${code(declaration.getText())} turns off every check on the value and on all that is read from it.`,
       stricterDesign: 'Give it its real type, or `unknown` and narrow it once.',
       benefit: 'A read that assumes a shape does not compile.',
-      trial: { change: '`unknown` in place of `any`', rewrites: [rewrite(keyword, 'unknown')], site },
+      trial: cast
+        ? {
+            change: 'the cast taken away',
+            rewrites: [rewrite(cast, cast.expression.getText())],
+            sites: [site],
+          }
+        : { change: '`unknown` in place of `any`', rewrites: [rewrite(keyword, 'unknown')], sites: [site] },
     };
   }
   return undefined;
 }
 
+/** `sources` are the expressions through which the data gets to the site. */
 export function externalShape(
   parsed: ts.CallExpression,
   sources: readonly ts.Expression[],
   site: ts.Node,
   invalidState: string,
 ): Diagnosis {
-  const claims = sources.flatMap((source) => {
-    const local = ts.isIdentifier(source) ? declarationOf(source) : source;
-    return (local && (isCast(local) || ts.isVariableDeclaration(local)) && local.type) || [];
-  });
-  const claimed = claims[0]?.getText();
+  const outer = carrier(parsed);
+  const around = [...sourcesOf(outer)].filter((node) => contains(node, parsed));
+  const claims = [...new Set([...sources, ...around].flatMap(claimsOn))];
+  const claimed = claims.findLast((type) => type.getText() !== 'unknown') ?? returnedFrom(outer)?.type;
+  const type = claimed?.getText().replace(/^Promise<(.*)>$/, '$1');
   const call = code(`${spelling(parsed.expression)}()`);
-  const declaration = claims[0]?.parent ?? parsed;
+  // Where it is the return type that makes the claim, the error shows at the `return`.
+  const kept = sources.length === 0 ? returnedFrom(outer)?.type : undefined;
+  const isBody = calleeName(parsed) === 'json';
   return {
     kind: 'external-shape',
-    name: nameOf(claims[0] ?? parsed.expression),
-    declaration,
+    name: type === undefined || type === 'any' ? nameOf(parsed.expression) : type,
+    declaration: outer,
     invalidState,
-    weakness: `The result of ${call} is ${claimed === undefined ? 'used as `any`' : `taken for ${code(claimed)}`} without a check.`,
-    stricterDesign: `Keep the result of ${call} as \`unknown\`, and turn it into ${claimed === undefined ? 'a domain type' : code(claimed)} in one function that checks it.`,
+    weakness: `The result of ${call} is ${type === undefined ? 'used as `any`' : `taken for ${code(type)}`} without a check.`,
+    stricterDesign: `Keep the result of ${call} as \`unknown\`, and turn it into ${type === undefined ? 'a domain type' : code(type)} in one function that checks it.`,
     benefit: 'Bad data is refused where it comes in, and no later use needs a guard.',
     trial: {
       change: 'the parsed value typed as `unknown`',
       rewrites: [
-        rewrite(parsed, `(${parsed.getText()} as unknown)`),
-        ...claims.map((type) => rewrite(type, 'unknown')),
+        rewrite(parsed, `(${parsed.getText()} as ${isBody ? 'Promise<unknown>' : 'unknown'})`),
+        ...claims
+          .filter((claim) => claim !== kept)
+          .map((claim) => rewrite(claim, /^Promise</.test(claim.getText()) ? 'Promise<unknown>' : 'unknown')),
       ],
-      site,
+      sites: [site],
     },
   };
 }
 
+/** The types that an expression is said to have: by a cast, by its variable, or by the function that returns it. */
+function claimsOn(source: ts.Expression): ts.TypeNode[] {
+  const { parent } = source;
+  const holders = [
+    isCast(source) ? source : undefined,
+    ts.isVariableDeclaration(parent) ? parent : undefined,
+    returnedFrom(source),
+  ];
+  return holders.flatMap((holder) => holder?.type ?? []);
+}
+
 /** `(shape as Circle).radius` */
-function forcedCast(value: ts.Expression, invalidState: string): Diagnosis | undefined {
+function forcedCast(value: ts.Expression, invalidState: string, checker: Checker): Diagnosis | undefined {
   const [, initial] = ts.isIdentifier(value) ? sourcesOf(value) : [];
   const cast = [wrapped(value), initial]
     .flatMap((start) => (start ? [...sourcesOf(start)].slice(0, 2) : []))
@@ -92,12 +114,12 @@ function forcedCast(value: ts.Expression, invalidState: string): Diagnosis | und
   const operand = cast.expression.getText();
   return {
     kind: 'missing-narrowing',
-    name: nameOf(cast),
+    name: nameOf(declaredBy(cast.expression, checker) ?? cast),
     declaration: cast,
     invalidState,
     weakness: `${code(cast.getText())} claims a type that nothing had checked.`,
     stricterDesign: `Narrow ${code(operand)} with a check, in place of the cast.`,
     benefit: 'The compiler asks what happens to the other cases.',
-    trial: { change: 'the cast taken away', rewrites: [rewrite(cast, operand)], site: useOf(value) },
+    trial: { change: 'the cast taken away', rewrites: [rewrite(cast, operand)], sites: [useOf(value)] },
   };
 }

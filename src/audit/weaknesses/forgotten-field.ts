@@ -16,7 +16,7 @@ import type { Diagnosis, Scene, Suspicion } from '../diagnosis';
 import { gistOf, type Edit } from '../edit';
 import { rewrite } from '../past/past';
 import { code } from '../report';
-import { fieldOf, isField, nameOf, type Declared } from './declared';
+import { fieldAt, fieldOf, isField, nameOf, type Declared } from './declared';
 
 type Call = ts.CallExpression | ts.NewExpression;
 
@@ -44,7 +44,7 @@ function addedFields(edit: Edit, literal: ValueLiteral): Suspicion[] {
     const isAlike = (node: ts.Node): boolean => isLiteral(node) && holderOf(node) === holder;
     if (!edit.hunkOf(added) || edit.hasMore(literal, isAlike)) return [];
     const diagnose = ({ checker, head }: Scene): Diagnosis | undefined => {
-      const declaration = fieldOf(checker.getContextualType(old)?.getNonNullableType().getProperty(word));
+      const declaration = fieldAt(old, word, checker);
       const places = head
         .sourcesWith(holder)
         .flatMap((ast) => syntaxOf(ast).literals)
@@ -113,7 +113,7 @@ function required(
       rewrites: [declaration, ...earlier].map((each) =>
         rewrite(each, each.getText().replace(/^([\w\s$'"]+)\?\s*:/, '$1: undefined |')),
       ),
-      site,
+      sites: [site],
     },
   };
 }

@@ -1,30 +1,25 @@
 // Before:  return { ...state, isLoading: true };
 // After:   return { ...state, isLoading: true, error: null };
 import * as ts from 'typescript/ast';
-import { study } from '../../engine/select';
-import { InputError } from '../../model/input-error';
-import type { Analysis } from '../../model/analysis';
-import { listOfFields } from '../../model/describe';
 import { uncapitalised } from '../../migrate/text/names';
 import { isTypeScript } from '../../project/paths';
-import { subjectsIn } from '../../subjects/find';
 import type { Subject } from '../../subjects/subject';
 import {
   accessedName,
   calleeName,
   constantOf,
-  contains,
   isAccess,
   isOperator,
   nameText,
   spelling,
 } from '../../syntax/nodes';
 import type { Diagnosis, Scene, Suspicion } from '../diagnosis';
-import { descendants, gistOf, pathOf, scopeOf, type Edit } from '../edit';
-import { rewrite, type Past } from '../past/past';
+import { descendants, gistOf, type Edit } from '../edit';
+import { rewrite } from '../past/past';
 import type { Trial } from '../past/prove';
 import { code } from '../report';
-import { declaredBy, fieldOf } from './declared';
+import { combination, dependentFields, subjectWith } from './combination';
+import { declaredBy, fieldAt } from './declared';
 
 /** A property in a literal, an assignment to a field, or a call of a `useState` setter. */
 interface Write {
@@ -97,65 +92,22 @@ function writesIn(group: ts.Node): Write[] {
 
 function diagnose(reset: Write, companions: readonly Write[], scene: Scene): Diagnosis | undefined {
   const [first] = companions;
-  const subject = first && subjectOf(first, scene);
-  const declaration = subject?.fields.find(({ name }) => name === reset.field)?.declaration;
-  if (!subject || !declaration) return undefined;
-  using fixed = scene.fixed();
-  const groups = [scene.past, fixed].flatMap((past) => {
-    const analysis = analysisIn(past, subject);
-    return analysis?.confident ? analysis.groups : [];
-  });
-  const companion = companions.find(({ field }) =>
-    groups.some((group) => group.includes(field) && group.includes(reset.field)),
-  );
+  const declaration = first && declarationOf(first, scene);
+  const subject =
+    first && (declaration || first.owner === 'useState') && subjectWith(scene, declaration, first.node);
+  if (!subject) return undefined;
+  const group = dependentFields(scene, subject, reset.field);
+  const companion = companions.find(({ field }) => group.includes(field));
   if (!companion) return undefined;
-  const fields = listOfFields([companion.field, reset.field]);
-  const trial = unionTrial(subject, reset, companion);
-  return {
-    kind: 'invalid-combination',
-    name: `${subject.name}.${reset.field}`,
-    declaration: subject.kind === 'useState' ? subject.declaration : declaration,
-    isLoose: subject.kind === 'useState' ? (now) => now.includes(gistOf(declaration)) : undefined,
-    matrix: subject.declaration,
-    invalidState: `${code(companion.field)} becomes ${code(companion.value.getText())} while ${code(reset.field)} keeps its value from the state before.`,
-    weakness: `${fields} depend on each other, and ${code(subject.name)} lets each be written alone.`,
-    stricterDesign: `Make ${fields} one discriminated union, in which only the states that need ${code(reset.field)} have it.`,
-    benefit: 'A change of state replaces the whole value, so there is no reset to forget.',
-    trial,
-  };
+  const state = `${code(companion.field)} becomes ${code(companion.value.getText())} while ${code(reset.field)} keeps its value from the state before.`;
+  const diagnosis = combination(subject, reset.field, companion.field, state);
+  return diagnosis && { ...diagnosis, trial: unionTrial(subject, reset, companion) };
 }
 
-function subjectOf({ node, group, owner, field }: Write, { past, checker }: Scene): Subject | undefined {
-  const target =
-    ts.isExpressionStatement(node) && ts.isBinaryExpression(node.expression)
-      ? node.expression.left
-      : undefined;
-  const declaration = target
-    ? declaredBy(target, checker)
-    : ts.isObjectLiteralExpression(group)
-      ? fieldOf(checker.getContextualType(group)?.getNonNullableType().getProperty(field))
-      : undefined;
-  const source = past.source((declaration ?? node).getSourceFile().fileName);
-  return (source ? subjectsIn(source) : []).findLast((subject) =>
-    owner === 'useState'
-      ? subject.kind === 'useState' && contains(subject.declaration, scopeOf(node))
-      : subject.fields.some((each) => each.declaration === declaration && !each.inherited),
-  );
-}
-
-function analysisIn(past: Past, { file, kind, declaration }: Subject): Analysis | undefined {
-  const source = past.source(file);
-  const same =
-    source &&
-    subjectsIn(source).find(
-      (each) => each.kind === kind && pathOf(each.declaration).join() === pathOf(declaration).join(),
-    );
-  try {
-    return same && study(past, same, undefined, () => {}).analysis;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+function declarationOf({ node, group, field }: Write, { checker }: Scene): ts.Node | undefined {
+  if (ts.isObjectLiteralExpression(group)) return fieldAt(group, field, checker);
+  const isAssignment = ts.isExpressionStatement(node) && ts.isBinaryExpression(node.expression);
+  return isAssignment ? declaredBy(node.expression.left, checker) : undefined;
 }
 
 /** The compiler lets one field of a union be written alone, so only a whole object can be tried. */
@@ -175,6 +127,6 @@ function unionTrial({ name }: Subject, reset: Write, { group, field, value }: Wr
     change: `the variant ${code(variant)} of ${code(name)}`,
     rewrites: [rewrite(group, `(${group.getText()} satisfies ${variant} & Record<string, unknown>)`)],
     options: { strictNullChecks: true },
-    site: group,
+    sites: [group],
   };
 }

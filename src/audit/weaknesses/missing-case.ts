@@ -62,7 +62,7 @@ function diagnose(
       rewrites: [
         { file: old.getSourceFile().fileName, start: at, end: fallback?.end ?? at, text: `\n${arm}` },
       ],
-      site: old,
+      sites: [old],
       codes: [2322],
     },
   };

@@ -11,6 +11,7 @@ import type { Edit } from '../edit';
 import { code } from '../report';
 import { declaredBy, nameOf } from './declared';
 import { uncheckedSource } from './escape-hatches';
+import { mixedUnion } from './mixed-union';
 import { isUseOf, roleOf } from './uses';
 
 const METHOD = /^(to(Locale)?(Lower|Upper)Case|trim)$/;
@@ -59,6 +60,7 @@ function diagnose(old: ts.Expression, added: ts.CallExpression, { checker }: Sce
   if (outside) return { ...outside, isGuard: true };
   const declaration = declaredBy(old, checker);
   const { kind } = domainOfType(checker.getTypeAtLocation(old));
+  if (isConversion && kind === 'mixed' && declaration?.type) return mixedUnion(declaration, old, added);
   if (
     !declaration?.type ||
     ts.isVariableDeclaration(declaration) ||

@@ -59,7 +59,7 @@ export function rejectedByCallee({ guard, value }: Unguarded, { checker }: Scene
       change: `${code(diagnosis.name)} required`,
       rewrites: [rewrite(parameter, strict)],
       options: { strictNullChecks: true },
-      site: call,
+      sites: [call],
     },
   };
 }

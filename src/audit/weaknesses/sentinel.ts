@@ -18,7 +18,7 @@ import type { Diagnosis, Scene } from '../diagnosis';
 import { descendants } from '../edit';
 import { rewrite } from '../past/past';
 import { code } from '../report';
-import { declaredBy, isDeclared, nameOf } from './declared';
+import { declaredBy, isDeclared, isField, nameOf } from './declared';
 import type { Guard, Unguarded } from './guard';
 import { useOf } from './uses';
 
@@ -33,7 +33,12 @@ export function sentinel({ guard, value }: Unguarded, { checker }: Scene): Diagn
   const isCall = ts.isCallExpression(source);
   const callee = isCall ? declarationsOf(source.expression, checker).find(isFunction) : undefined;
   const declaration = callee ?? declaredBy(value, checker);
-  if (!declaration) return undefined;
+  // A test for truth on a parameter or a local is most often about empty input.
+  if (
+    !declaration ||
+    (guard.kind === 'truth' && !(isField(declaration) && ts.isCallExpression(useOf(value))))
+  )
+    return undefined;
 
   const isGiven = callee
     ? descendants(callee).some(
@@ -61,13 +66,13 @@ export function sentinel({ guard, value }: Unguarded, { checker }: Scene): Diagn
         ? [rewrite(typed, `${typed.getText()} | undefined`)]
         : [rewrite(value, `(${value.getText()} as ${base} | undefined)`)],
       options: { strictNullChecks: true },
-      site: useOf(value),
+      sites: [useOf(value)],
     },
   };
 }
 
 function testedFor(guard: Guard): -1 | '' | undefined {
-  if (guard.kind !== 'bound') return undefined;
+  if (guard.kind !== 'bound') return guard.kind === 'truth' ? '' : undefined;
   const isSign = isOperator(guard.node, ts.SyntaxKind.LessThanToken, ts.SyntaxKind.GreaterThanEqualsToken);
   if (guard.limit === -1 || (guard.limit === 0 && isSign)) return -1;
   return guard.limit === '' ? '' : undefined;

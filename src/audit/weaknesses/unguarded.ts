@@ -9,11 +9,22 @@ import { code } from '../report';
 import { declaredBy, isDeclared, isField, nameOf, sourcesOf } from './declared';
 import { escapeHatch } from './escape-hatches';
 import { isForAbsence, type Unguarded } from './guard';
+import { mixedUnion } from './mixed-union';
 import { rejectedByCallee } from './rejected-argument';
 import { sentinel } from './sentinel';
 import { isDereferenced, useOf } from './uses';
 
-const REASONS = [sentinel, escapeHatch, asserted, rejectedByCallee, unchecked, indexed, printed, misdeclared];
+const REASONS = [
+  sentinel,
+  escapeHatch,
+  asserted,
+  rejectedByCallee,
+  unchecked,
+  indexed,
+  printed,
+  mixed,
+  misdeclared,
+];
 
 export function diagnoseUnguarded(use: Unguarded, scene: Scene): Diagnosis | undefined {
   for (const reason of REASONS) {
@@ -67,7 +78,7 @@ function asserted({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | 
     trial: {
       change: 'the `!` taken away',
       rewrites: [rewrite(assertion, assertion.expression.getText())],
-      site: useOf(value),
+      sites: [useOf(value)],
     },
   };
 }
@@ -87,7 +98,7 @@ function unchecked({ guard, value }: Unguarded, { past, checker }: Scene): Diagn
     weakness: `${code(name)} is optional, and without \`strictNullChecks\` the compiler lets any use ignore that.`,
     stricterDesign: `Turn on \`strictNullChecks\`, or make ${code(name)} required.`,
     benefit: 'A use that forgets the absent case does not compile.',
-    trial: { change: '`strictNullChecks` on', options: { strictNullChecks: true }, site: useOf(value) },
+    trial: { change: '`strictNullChecks` on', options: { strictNullChecks: true }, sites: [useOf(value)] },
   };
 }
 
@@ -115,7 +126,7 @@ function indexed({ guard, value }: Unguarded, { past, checker }: Scene): Diagnos
     trial: {
       change: '`noUncheckedIndexedAccess` on',
       options: { strictNullChecks: true, noUncheckedIndexedAccess: true },
-      site: useOf(element),
+      sites: [useOf(element)],
     },
   };
 }
@@ -142,6 +153,14 @@ function printed({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | u
   };
 }
 
+/** A `typeof` was needed for a use that takes any value. */
+function mixed({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | undefined {
+  const isKindTest = guard.kind === 'shape' && /^(typeof |Array\.isArray)/.test(guard.node.getText());
+  const declaration = isKindTest ? declaredBy(value, checker) : undefined;
+  const isMixed = declaration?.type && domainOfType(checker.getTypeAtLocation(value)).kind === 'mixed';
+  return isMixed ? mixedUnion(declaration, value, guard.node) : undefined;
+}
+
 /** The declaration promises a value that does not always come. */
 function misdeclared({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | undefined {
   const declaration = isDereferenced(value) && !isCast(value.parent) ? declaredBy(value, checker) : undefined;
@@ -163,7 +182,7 @@ function misdeclared({ guard, value }: Unguarded, { checker }: Scene): Diagnosis
       change: `${code(name)} declared as possibly undefined`,
       rewrites: [rewrite(declaration.type, `(${type}) | undefined`)],
       options: { strictNullChecks: true },
-      site: useOf(value),
+      sites: [useOf(value)],
     },
   };
 }

@@ -4,13 +4,13 @@ import * as ts from 'typescript/ast';
 import type { Checker } from 'typescript/sync';
 import { isEquality } from '../../migrate/text/expressions';
 import { syntaxOf } from '../../syntax/file-syntax';
-import { calleeName, isOperator, nameText, spelling } from '../../syntax/nodes';
+import { calleeName, isOperator, nameText, spelling, unwrap } from '../../syntax/nodes';
 import { lastNameIn } from '../cause';
 import type { Diagnosis, Scene, Suspicion } from '../diagnosis';
 import { descendants, type Edit } from '../edit';
 import { rewrite } from '../past/past';
 import { code } from '../report';
-import { declaredBy, fieldOf, isField, nameOf, type Declared } from './declared';
+import { declaredBy, fieldAt, isField, nameOf, type Declared } from './declared';
 import { uncheckedSource } from './escape-hatches';
 import { parameterOf } from './forgotten-field';
 
@@ -67,7 +67,7 @@ function tooBroad(
     trial: {
       change: `${code(name)} as ${code(union)}`,
       rewrites: [rewrite(keyword, union)],
-      site: old.parent,
+      sites: [old.parent],
     },
   };
 }
@@ -100,12 +100,7 @@ function declarationFor(literal: ts.StringLiteral, checker: Checker): Declared |
   if (ts.isCallExpression(parent)) return parameterOf(parent, 0, checker);
   const holder = parent.parent;
   if (!ts.isObjectLiteralExpression(holder) && !ts.isJsxAttributes(holder)) return undefined;
-  const field = fieldOf(
-    checker
-      .getContextualType(holder)
-      ?.getNonNullableType()
-      .getProperty(slotOf(literal) ?? ''),
-  );
+  const field = fieldAt(holder, slotOf(literal) ?? '', checker);
   return field && isField(field) ? field : undefined;
 }
 
@@ -115,7 +110,7 @@ export function wrongProperties(edit: Edit): Suspicion[] {
     const [owner, word] = [spelling(added.expression), added.name.text];
     const isOfOwner = (node: ts.Node): node is ts.PropertyAccessExpression =>
       ts.isPropertyAccessExpression(node) && spelling(node.expression) === owner;
-    if (!edit.hunkOf(added.name) || edit.hasMore(added, isOfOwner)) return [];
+    if (edit.hunkOf(added.name)?.size !== 1 || edit.hasMore(added, isOfOwner)) return [];
     const isDropped = (node: ts.Node): node is ts.PropertyAccessExpression =>
       isOfOwner(node) && !syntaxOf(edit.after).members.get(node.name.text)?.some(isOfOwner);
     const old = edit.counterpart(added, isDropped);
@@ -126,7 +121,7 @@ export function wrongProperties(edit: Edit): Suspicion[] {
         added,
         symptom: 'value',
         word,
-        diagnose: ({ checker }) => uncheckedSource(old.expression, invalidState, checker),
+        diagnose: ({ checker }) => uncheckedSource(unwrap(old.expression), invalidState, checker),
       },
     ];
   });
