@@ -5,6 +5,7 @@ import type { Use } from '../use';
 import { wordPattern } from '../words';
 import { LiteralIndex } from './literal-uses';
 import { indexMembers } from './member-uses';
+import { Mentions } from './mentions';
 import { Shapes } from './shapes';
 import { ValueFlow } from './value-flow';
 import { callsOf, initialFields, parameterUses, stateUses } from './variable-uses';
@@ -18,6 +19,8 @@ export interface IndexRequest {
 }
 
 const MOST_WORDS = 300;
+/** Their questions go to the checker together, since a round trip costs more than most answers. */
+const FILES_AT_ONCE = 16;
 
 /** One pass over the files that finds every use of all the subjects. */
 export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subject, Use[]> {
@@ -28,26 +31,27 @@ export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subjec
   const objects = subjects.filter(({ kind }) => kind !== 'useState' && kind !== 'parameters');
   const functions = subjects.filter(({ kind }) => kind === 'parameters');
   const shapes = new Shapes(objects);
-  const literals = new LiteralIndex(
-    codebase,
-    objects,
-    new ValueFlow(codebase, files, shapes),
-    shapes,
-    record,
-  );
-
+  const mentions = new Mentions(files, (file) => codebase.text(file));
+  const literals = new LiteralIndex(objects, new ValueFlow(codebase, mentions, shapes), shapes);
   const isRelevant = mentionsAny([...fieldNames, ...subjects.map(({ name }) => name)], objects);
 
-  files.forEach((file, done) => {
+  for (let done = 0; done < files.length && objects.length > 0; done += FILES_AT_ONCE) {
     onFile(done);
-    const source = isRelevant(codebase.text(file)) ? codebase.source(file) : undefined;
-    if (!source) return;
-    if (objects.length > 0) {
+    const sources = files
+      .slice(done, done + FILES_AT_ONCE)
+      .flatMap((file) => (isRelevant(codebase.text(file)) && codebase.source(file)) || []);
+    const built = codebase.api.batch(...sources.map((source) => literals.usesIn(source)));
+    sources.forEach((source, at) => {
       indexMembers(source, fieldNames, shapes, record);
-      literals.add(source);
+      for (const [subject, use] of built[at] ?? []) record(subject, use);
+    });
+  }
+  for (const subject of functions) {
+    onFile(files.length);
+    for (const source of mentions.filesWith(subject.name).flatMap((file) => codebase.source(file) ?? [])) {
+      for (const call of callsOf(subject, source)) record(subject, call);
     }
-    for (const subject of functions) for (const call of callsOf(subject, source)) record(subject, call);
-  });
+  }
   return uses;
 }
 

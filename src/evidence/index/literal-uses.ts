@@ -1,6 +1,6 @@
 import * as ts from 'typescript/ast';
-import { ObjectFlags, type Type } from 'typescript/sync';
-import type { Codebase, Source } from '../../project/codebase';
+import { all, ObjectFlags, type APIRequestGenerator, type Type } from 'typescript/sync';
+import type { Source } from '../../project/codebase';
 import type { Subject } from '../../subjects/subject';
 import { append, syntaxOf, type ValueLiteral } from '../../syntax/file-syntax';
 import {
@@ -13,42 +13,49 @@ import {
   wrapped,
 } from '../../syntax/nodes';
 import type { Construction, Use } from '../use';
-import { isAssignCall, type Recorder } from './member-uses';
+import { isAssignCall } from './member-uses';
 import { namesIn, partsOf } from './parts';
 import type { Shape, Shapes } from './shapes';
 import type { ValueFlow } from './value-flow';
 
-/** Records the object literals and JSX attributes that build or patch a subject. */
+type Found = readonly [Subject, Use];
+
+/** Finds the object literals and JSX attributes that build or patch a subject. */
 export class LiteralIndex {
   private readonly subjectsByField = new Map<string, Subject[]>();
+  private readonly definedBy = new Map<ts.Node, Subject[]>();
+  private readonly fitsAny = new Map<string, boolean>();
 
   constructor(
-    private readonly codebase: Codebase,
     subjects: readonly Subject[],
     private readonly flow: ValueFlow,
     private readonly shapes: Shapes,
-    private readonly record: Recorder,
   ) {
     for (const subject of subjects) {
       for (const { name } of subject.fields) append(this.subjectsByField, name, subject);
+      for (const holder of new Set(subject.fields.map(({ declaration }) => declaration.parent))) {
+        if (ts.isObjectLiteralExpression(holder)) append(this.definedBy, holder, subject);
+      }
     }
   }
 
-  add(source: Source): void {
-    const { checker } = source;
+  *usesIn(source: Source): APIRequestGenerator<Found[]> {
     const literals = syntaxOf(source.ast).literals.filter((literal) => this.mayMatter(literal));
-    if (literals.length === 0) return;
-    const contexts = this.codebase.api.batch(...literals.map((node) => checker.getContextualType.gen(node)));
+    return (yield* all(...literals.map((literal) => this.usesOf(literal, source)))).flat();
+  }
 
-    literals.forEach((node, at) => {
-      const shapes = this.shapes.of(contexts[at]);
+  private *usesOf(node: ValueLiteral, source: Source): APIRequestGenerator<Found[]> {
+    const { checker } = source;
+    const context = yield* checker.getContextualType.gen(node);
+    yield* this.shapes.fetch([context]);
+    const shapes = this.shapes.of(context);
+    if (shapes.length > 0 || !ts.isObjectLiteralExpression(node) || isSettled(context)) {
       const fitting = shapes.length > 1 ? shapes.filter((shape) => fits(node, shape.subject, shape)) : shapes;
-      for (const shape of fitting) this.record(shape.subject, this.typedUse(node, shape, source));
-      if (shapes.length > 0 || !ts.isObjectLiteralExpression(node) || isSettled(contexts[at])) return;
-      for (const subject of this.reachedBy(node, source)) {
-        const parts = partsOf(node, { subject, shapes: this.shapes, checker });
-        this.record(subject, { kind: 'construction', node, parts, typedBy: 'flow' });
-      }
+      return fitting.map((shape) => [shape.subject, this.typedUse(node, shape, source)]);
+    }
+    return (yield* this.reachedBy(node, source)).map((subject) => {
+      const parts = partsOf(node, { subject, shapes: this.shapes, checker });
+      return [subject, { kind: 'construction', node, parts, typedBy: 'flow' }];
     });
   }
 
@@ -78,16 +85,18 @@ export class LiteralIndex {
   }
 
   /** The subjects that a literal without a context becomes: it defines them, or it is passed on as one. */
-  private reachedBy(literal: ts.ObjectLiteralExpression, source: Source): Subject[] {
-    const { names } = namesIn(literal);
-    const candidates = new Set(names.flatMap((name) => this.subjectsByField.get(name) ?? []));
-    const fitting = [...candidates].filter((subject) => subject.kind !== 'class' && fits(literal, subject));
-    const defined = fitting.filter(({ fields }) =>
-      fields.some(({ declaration }) => declaration.parent === literal),
-    );
-    const reached =
-      fitting.length > defined.length ? this.flow.subjectsReachedBy(literal, source) : undefined;
-    return fitting.filter((subject) => defined.includes(subject) || reached?.has(subject));
+  private *reachedBy(literal: ts.ObjectLiteralExpression, source: Source): APIRequestGenerator<Subject[]> {
+    const { names, isOpen } = namesIn(literal);
+    const mayBe = (subject: Subject): boolean =>
+      subject.kind !== 'class' && names.length > 0 && fits(literal, subject);
+    const defined = this.definedBy.get(literal)?.filter(mayBe) ?? [];
+    const isOther = (subject: Subject): boolean => !defined.includes(subject) && mayBe(subject);
+    const key = JSON.stringify([names, isOpen, defined.length]);
+    const fitsOther =
+      this.fitsAny.get(key) ?? names.some((name) => this.subjectsByField.get(name)?.some(isOther));
+    this.fitsAny.set(key, fitsOther);
+    const reached = fitsOther ? yield* this.flow.subjectsReachedBy(literal, source) : [];
+    return [...defined, ...[...reached].filter(isOther)];
   }
 }
 

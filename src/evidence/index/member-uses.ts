@@ -2,13 +2,24 @@ import * as ts from 'typescript/ast';
 import type { Source } from '../../project/codebase';
 import type { Subject } from '../../subjects/subject';
 import { syntaxOf, type MemberSite } from '../../syntax/file-syntax';
-import { isAccess, isAssignment, nameText, spelling, unwrap, wrapped } from '../../syntax/nodes';
-import { referencesTo } from '../../syntax/scopes';
+import {
+  hasModifier,
+  isAccess,
+  isAssignment,
+  isClass,
+  isFunction,
+  nameText,
+  spelling,
+  unwrap,
+  wrapped,
+} from '../../syntax/nodes';
+import { declarationOf, referencesTo } from '../../syntax/scopes';
 import type { Binding, FieldPart, Read, Use } from '../use';
 import { computedParts, partsOf, spreadPart } from './parts';
 import type { Shapes } from './shapes';
 
-export type Recorder = (subject: Subject, use: Use) => void;
+type Recorder = (subject: Subject, use: Use) => void;
+type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 
 /** Records the reads, destructurings and in-place writes of the named fields in one file. */
 export function indexMembers(
@@ -17,22 +28,33 @@ export function indexMembers(
   shapes: Shapes,
   record: Recorder,
 ): void {
-  const { members } = syntaxOf(source.ast);
-  const sites: MemberSite[] = [...members].flatMap(([name, found]) => (names.has(name) ? found : []));
+  const { checker, ast } = source;
+  const sites: MemberSite[] = [];
+  const askedAs = new Map<Access, Access>();
+  for (const [name, named] of syntaxOf(ast).members) {
+    if (!names.has(name)) continue;
+    const byOwner = new Map<unknown, Access>();
+    for (const site of named) {
+      sites.push(site);
+      if (!isAccess(site)) continue;
+      const owner = steadyOwner(site.expression) ?? site;
+      if (!byOwner.has(owner)) byOwner.set(owner, site);
+      askedAs.set(site, byOwner.get(owner) ?? site);
+    }
+  }
 
-  const accesses = sites.filter(isAccess);
-  const named = accesses.map((node) =>
+  const asked = [...new Set(askedAs.values())];
+  const named = asked.map((node) =>
     ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression,
   );
-  const symbols = named.length > 0 ? source.checker.getSymbolAtLocation(named) : [];
-  accesses.forEach((node, at) => {
-    for (const { subject, field } of shapes.ownersOf(symbols[at]))
-      record(subject, accessUse(node, field.name));
-  });
+  const symbols = named.length > 0 ? checker.getSymbolAtLocation(named) : [];
+  const owners = new Map(asked.map((node, at) => [node, shapes.ownersOf(symbols[at])]));
+  for (const [node, same] of askedAs) {
+    for (const { subject, field } of owners.get(same) ?? []) record(subject, accessUse(node, field.name));
+  }
 
   const elements = sites.filter(ts.isBindingElement);
-  const types =
-    elements.length > 0 ? source.checker.getTypeAtLocation(elements.map((node) => node.parent)) : [];
+  const types = elements.length > 0 ? checker.getTypeAtLocation(elements.map((node) => node.parent)) : [];
   elements.forEach((node, at) => {
     const field = nameText(node.propertyName ?? node.name) ?? '';
     for (const { subject, without } of shapes.of(types[at])) {
@@ -44,6 +66,24 @@ export function indexMembers(
 
   indexComputedWrites(source, shapes, record);
   indexAssignCalls(source, shapes, record);
+}
+
+/** Equal for owners that have one type throughout a file, so that one question answers for all their accesses. */
+function steadyOwner(owner: ts.Expression): unknown {
+  if (owner.kind === ts.SyntaxKind.ThisKeyword) {
+    const member = ts.findAncestor(
+      owner,
+      (above) => ts.isClassElement(above) || (isFunction(above) && !ts.isArrowFunction(above)),
+    );
+    const isInstance =
+      member &&
+      isClass(member.parent) &&
+      !hasModifier(member, ts.SyntaxKind.StaticKeyword) &&
+      !ts.isClassStaticBlockDeclaration(member);
+    return isInstance ? member.parent : member;
+  }
+  // An import or a global.
+  return ts.isIdentifier(owner) && !declarationOf(owner) ? owner.text : undefined;
 }
 
 /** The write that has this expression as its target. */

@@ -1,6 +1,7 @@
 import * as ts from 'typescript/ast';
 import type { Checker } from 'typescript/sync';
 import { domainOfType } from '../../subjects/domain';
+import { typeAt } from '../../project/node-types';
 import type { Subject } from '../../subjects/subject';
 import type { ValueLiteral } from '../../syntax/file-syntax';
 import { nameText } from '../../syntax/nodes';
@@ -13,12 +14,24 @@ export interface PartContext {
   readonly checker: Checker;
 }
 
+interface Names {
+  readonly names: readonly string[];
+  readonly isOpen: boolean;
+}
+
+const namesByLiteral = new WeakMap<ValueLiteral, Names>();
+
 /** The names that a literal spells out, and whether a spread or a computed key may add others. */
-export function namesIn(literal: ValueLiteral): { names: string[]; isOpen: boolean } {
-  const names = [...literal.properties].map((property) =>
-    nameText('name' in property ? property.name : undefined),
-  );
-  return { names: names.filter((name) => name !== undefined), isOpen: names.includes(undefined) };
+export function namesIn(literal: ValueLiteral): Names {
+  let found = namesByLiteral.get(literal);
+  if (!found) {
+    const names = [...literal.properties].map((property) =>
+      nameText('name' in property ? property.name : undefined),
+    );
+    found = { names: names.filter((name) => name !== undefined), isOpen: names.includes(undefined) };
+    namesByLiteral.set(literal, found);
+  }
+  return found;
 }
 
 export function partsOf(literal: ValueLiteral, context: PartContext): Part[] {
@@ -34,7 +47,7 @@ export function partsOf(literal: ValueLiteral, context: PartContext): Part[] {
 }
 
 export function spreadPart(node: ts.Node, value: ts.Expression, context: PartContext): SpreadPart {
-  const shapes = context.shapes.of(context.checker.getTypeAtLocation(value));
+  const shapes = context.shapes.of(typeAt(context.checker, value));
   const fit = shapes.find((shape) => shape.subject === context.subject)?.fit;
   return { kind: 'spread', node, value, of: !fit ? 'other' : fit === 'partial' ? 'partial' : 'subject' };
 }

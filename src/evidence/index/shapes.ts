@@ -1,5 +1,12 @@
 import type * as ts from 'typescript/ast';
-import { SymbolFlags, type Symbol as TypeSymbol, type Type } from 'typescript/sync';
+import {
+  all,
+  SymbolFlags,
+  TypeFlags,
+  type APIRequestGenerator,
+  type Symbol as TypeSymbol,
+  type Type,
+} from 'typescript/sync';
 import type { Field, Subject } from '../../subjects/subject';
 import { append } from '../../syntax/file-syntax';
 
@@ -31,6 +38,7 @@ export class Shapes {
   private readonly owners = new Map<string, Owner[]>();
   private readonly paths = new Set<string>();
   private readonly byType = new WeakMap<Type, readonly Shape[]>();
+  private readonly fetching = new WeakSet<Type>();
   private readonly bySymbol = new WeakMap<TypeSymbol, readonly Owner[]>();
 
   constructor(subjects: readonly Subject[]) {
@@ -60,6 +68,32 @@ export class Shapes {
     const shapes = this.byType.get(type) ?? this.match(type);
     this.byType.set(type, shapes);
     return shapes;
+  }
+
+  /** Asks in batches for what `of` would ask one call at a time. The compiler's client keeps the answers. */
+  *fetch(types: readonly (Type | undefined)[]): APIRequestGenerator<void> {
+    const wanted = types.flatMap((type) =>
+      type && type.flags & TypeFlags.StructuredType && !this.byType.has(type) ? type : [],
+    );
+    if (wanted.length > 0) yield* all(...wanted.map((type) => this.fetchOnce(type)));
+  }
+
+  private *fetchOnce(type: Type): APIRequestGenerator<void> {
+    // Another part of the batch has asked already. An empty request waits for one round.
+    while (this.fetching.has(type)) yield [];
+    this.fetching.add(type);
+    try {
+      yield* this.fetchOne(type);
+    } finally {
+      this.fetching.delete(type);
+    }
+  }
+
+  private *fetchOne(type: Type): APIRequestGenerator<void> {
+    if (type.isUnionType()) return yield* this.fetch(yield* type.getTypes.gen());
+    if (type.isIntersectionType()) yield* type.getTypes.gen();
+    else if (!type.isMappedType()) yield* type.getSymbol.gen();
+    if (hasOwnProperties(type)) yield* type.getProperties.gen();
   }
 
   private match(type: Type): readonly Shape[] {

@@ -1,5 +1,5 @@
 import * as ts from 'typescript/ast';
-import type { Checker, Type } from 'typescript/sync';
+import type { APIRequestGenerator, Checker, Type } from 'typescript/sync';
 import type { Codebase, Source } from '../../project/codebase';
 import type { Subject } from '../../subjects/subject';
 import {
@@ -13,6 +13,7 @@ import {
 } from '../../syntax/nodes';
 import { functionName } from '../../syntax/place';
 import { declarationOf, identifiersNamed, referencesTo } from '../../syntax/scopes';
+import type { Mentions } from './mentions';
 import { constituents, type Shapes } from './shapes';
 import { referringTo, typeArgumentsOf } from './symbols';
 
@@ -37,17 +38,18 @@ export class ValueFlow {
 
   constructor(
     private readonly codebase: Codebase,
-    private readonly files: readonly string[],
+    private readonly mentions: Mentions,
     private readonly shapes: Shapes,
   ) {}
 
-  subjectsReachedBy(literal: ts.Expression, source: Source): Set<Subject> {
+  *subjectsReachedBy(literal: ts.Expression, source: Source): APIRequestGenerator<Set<Subject>> {
     const reached = new Set<Subject>();
     const queue: Holder[] = [{ node: literal, source, path: [] }];
     const seen = new Set<ts.Node>([literal]);
     for (const holder of queue) {
-      const expected = holder.node === literal ? undefined : expectedType(holder);
+      const expected = holder.node === literal ? undefined : yield* expectedType(holder);
       const types = expected ? typesAt(expected, holder.path, holder.source.checker) : [];
+      yield* this.shapes.fetch(types);
       const shapes = types.flatMap((type) => this.shapes.of(type)).filter(({ fit }) => fit !== 'partial');
       for (const { subject } of shapes) reached.add(subject);
       for (const next of shapes.length > 0 ? [] : this.nextHolders(holder)) {
@@ -110,8 +112,8 @@ export class ValueFlow {
       return referencesTo(local).map((node) => ({ node, source }));
     }
     const sites: Site[] = [];
-    for (const file of this.files) {
-      const other = this.codebase.text(file).includes(name.text) ? this.codebase.source(file) : undefined;
+    for (const file of this.mentions.filesWith(name.text)) {
+      const other = this.codebase.source(file);
       if (!other) continue;
       const named = identifiersNamed(other.ast, name.text).filter(
         (use) => use !== name && !ts.isImportOrExportSpecifier(use.parent),
@@ -127,11 +129,11 @@ export class ValueFlow {
 }
 
 /** What receives a value: its context, or the parameter of the function in `values.map(show)`. */
-function expectedType({ node, source: { checker } }: Site): Type | undefined {
+function* expectedType({ node, source: { checker } }: Site): APIRequestGenerator<Type | undefined> {
   const call = node.parent.parent;
   const isIterated =
     isAccess(node.parent) && ts.isCallExpression(call) && CALLS_BACK.test(calleeName(call) ?? '');
-  if (!isIterated) return isAccess(node.parent) ? undefined : checker.getContextualType(node);
+  if (!isIterated) return isAccess(node.parent) ? undefined : yield* checker.getContextualType.gen(node);
   const [callback] = call.arguments;
   const [signature] = callback ? checker.getTypeAtLocation(callback).getCallSignatures() : [];
   const [parameter] = signature?.getParameters() ?? [];
