@@ -5,6 +5,9 @@ export const NODE = { platform: 'node', target: 'node20', mainFields: ['module',
 export const NODE_MODULE = {
   ...NODE,
   format: 'esm',
+  // Less to read at each start. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },

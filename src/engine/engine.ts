@@ -20,6 +20,8 @@ import type { OnProgress, Selection } from './requests';
 import { scan } from './scan';
 import { studySelection } from './select';
 
+const MOST_IMPORTS = 30;
+
 /** Serves the requests of both front ends, synchronously. */
 export class Engine {
   readonly workspace: Workspace;
@@ -41,6 +43,8 @@ export class Engine {
         return this.analyze(call.params, onProgress);
       case 'plan':
         return this.plan(call.params, onProgress);
+      case 'imports':
+        return { files: this.workspace.importsOf(call.params.file).slice(0, MOST_IMPORTS) };
       case 'check':
         return this.check(call.params, onProgress);
       case 'quickFixes':

@@ -3,7 +3,12 @@ import type { CheckRequests } from '../checks/report';
 import type { Choices } from '../model/plan';
 import type { Progress, Requests as AnalysisRequests } from './requests';
 
-type Requests = AnalysisRequests & CheckRequests & AuditRequests;
+type Requests = AnalysisRequests &
+  CheckRequests &
+  AuditRequests & {
+    /** The files whose types may have a leak in this one. */
+    imports: { params: { readonly file: string }; result: { readonly files: readonly string[] } };
+  };
 
 export type Method = keyof Requests;
 export type Params<K extends Method> = Requests[K]['params'];

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
-import { en } from 'zod/locales';
+import { toDotPath } from 'zod/v4/core';
+import en from 'zod/v4/locales/en.js';
 import * as z from 'zod/mini';
 import { InputError } from '../model/input-error';
 import { causeOf } from './disk';
@@ -37,7 +38,7 @@ export function checkStored<T>(file: string, schema: z.ZodMiniType<T>, json: unk
   const result = schema.safeParse(json, { error: en().localeError });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
-  const where = issue && issue.path.length > 0 ? ` at ${z.core.toDotPath(issue.path)}` : '';
+  const where = issue && issue.path.length > 0 ? ` at ${toDotPath(issue.path)}` : '';
   throw new InputError(
     `${file} is malformed${where}: ${issue?.message.replace(/^Invalid (input|option): /, '')}.`,
   );

@@ -7,6 +7,7 @@ import { readLayout, type Layout } from './layout';
 import { forwardTo } from './links';
 import { isCode, isConfig, isWithin, nameOf, normalize } from './paths';
 import { Programs } from './programs';
+import { filesImportedBy } from './reach/imported';
 import { ReachIndex } from './reach/reach-index';
 import { virtualConfigs } from './references';
 import { Revision } from './revision';
@@ -18,6 +19,8 @@ export interface Workspace {
   codebase(): Codebase;
   /** The projects, their files, and what could not be read. */
   layout(): Layout;
+  /** The TypeScript files that a file imports, also through barrels. */
+  importsOf(file: string): string[];
   /** Lays an editor's text over a file. `undefined` goes back to the disk. */
   setUnsaved(file: string, text: string | undefined): void;
   /** Files or folders that were created, changed or deleted on disk. */
@@ -55,6 +58,11 @@ class LiveWorkspace implements Workspace {
 
   layout(): Layout {
     return this.codebase().layout;
+  }
+
+  importsOf(file: string): string[] {
+    const code = this.codebase();
+    return filesImportedBy(code.reach, code, normalize(file));
   }
 
   setUnsaved(path: string, text: string | undefined): void {

@@ -1,5 +1,5 @@
 import * as ts from 'typescript/ast';
-import { SymbolFlags, type Symbol as TypeSymbol } from 'typescript/sync';
+import { SymbolFlags, type Symbol as TypeSymbol, type Type } from 'typescript/sync';
 import type { Source } from '../project/codebase';
 import { syntaxOf } from '../syntax/file-syntax';
 import { contains, isFunction, nameText } from '../syntax/nodes';
@@ -44,7 +44,9 @@ function fieldsOf(declaration: TypeDeclaration, source: Source): Field[] | undef
   if (!mayBeObject) return undefined;
   const type = source.checker.getTypeAtLocation(ts.isInterfaceDeclaration(body) ? body.name : body);
   if (type.isObjectType() || type.isIntersectionType()) {
-    return type.getProperties().flatMap((property) => resolvedField(property, declaration, source));
+    const properties = type.getProperties().filter(isOwnData);
+    const types = properties.length > 0 ? source.checker.getTypeOfSymbol(properties) : [];
+    return properties.flatMap((property, at) => resolvedField(property, types[at], declaration, source));
   }
   // A part that does not resolve makes the whole intersection `any`, and the checker knows none of its fields.
   return undefined;
@@ -76,19 +78,27 @@ export function writtenField(
   return [{ name, declaration: member, typeNode: member.type, optional, inherited: false, domain }];
 }
 
-function resolvedField(property: TypeSymbol, owner: TypeDeclaration, source: Source): Field[] {
-  const [handle] = property.declarations;
-  const isData = handle && !(property.flags & SymbolFlags.Method);
-  if (!isData || /\/node_modules\/|\/lib\.[\w.]+\.d\.ts$/.test(handle.path)) return [];
-  const declaration = handle.resolve();
-  if (!declaration) return [];
+function isOwnData({ declarations: [handle], flags }: TypeSymbol): boolean {
+  return (
+    !!handle && !(flags & SymbolFlags.Method) && !/\/node_modules\/|\/lib\.[\w.]+\.d\.ts$/.test(handle.path)
+  );
+}
+
+function resolvedField(
+  property: TypeSymbol,
+  type: Type | undefined,
+  owner: TypeDeclaration,
+  source: Source,
+): Field[] {
+  const declaration = property.declarations[0]?.resolve();
+  if (!declaration || !type) return [];
   const optional = (property.flags & SymbolFlags.Optional) !== 0;
   const typeNode = ts.isPropertySignatureDeclaration(declaration) ? declaration.type : undefined;
   const isLocal = declaration.getSourceFile() === source.ast;
   const written =
     typeNode && isLocal && !ts.isTypeReferenceNode(typeNode)
       ? domainOfTypeNode(typeNode, source.checker)
-      : domainOfType(source.checker.getTypeOfSymbol(property));
+      : domainOfType(type);
   const domain = optional ? unite([written, UNDEFINED]) : written;
   const inherited = !isOwn(declaration, owner);
   return [{ name: property.name, declaration, typeNode, optional, inherited, domain }];

@@ -127,6 +127,25 @@ test('a type that fails to analyse is a warning, and the rest are reported', () 
   expect(result.warnings).toEqual([expect.stringMatching(/^A in .* a fault/)]);
 });
 
+test('the imports of a file are followed through barrels', () => {
+  const { engine, path } = start({
+    'user.ts': "import { type Reply } from './lib'; import * as setup from './setup';",
+    'setup.ts': '',
+    'lib/index.ts': "export * from './other'; export * from './inner';",
+    'lib/inner.ts': "export { type Reply } from './reply';",
+    'lib/other.ts': reply('Other'),
+    'lib/reply.ts': reply(),
+  });
+  expect(engine.serve({ method: 'imports', params: { file: path('user.ts') } }, () => {})).toEqual({
+    files: ['lib/index.ts', 'setup.ts', 'lib/reply.ts'].map(path),
+  });
+});
+
+test('a scan says when its one file does not parse', () => {
+  const { scan } = start({ 'a.ts': `${reply()}const = ;`, 'b.ts': reply() });
+  expect(['a.ts', 'b.ts', '.'].map((path) => scan(path).unparsed)).toEqual([true, undefined, undefined]);
+});
+
 describe('limits', () => {
   test('a file of 50,000 lines is analysed and migrated', () => {
     const filler = Array.from(
