@@ -17,6 +17,9 @@ export type Tally = keyof PlanSummary['removed'] | 'switches';
 const RESERVED =
   /^(case|class|continue|default|delete|export|function|import|in|new|package|private|public|return|static|switch)$/;
 
+/** A script shares its scope with the browser's own variables. */
+const GLOBALS = /^(status|name|event|top|length|location|origin|open|closed)$/;
+
 const manners = new WeakMap<ts.SourceFile, Manner>();
 
 /** One try at a plan: edits to the original texts, or the blockers that were met. */
@@ -70,6 +73,7 @@ export class Draft {
     const overlaps = (other: ts.Node): boolean => contains(other, scope) || contains(scope, other);
     const isTaken = (name: string): boolean =>
       RESERVED.test(name) ||
+      (ts.isSourceFile(scope) && !ts.isExternalModule(scope) && GLOBALS.test(name)) ||
       identifiersNamed(scope, name).some(isVariable) ||
       this.variables.some((other) => other.name === name && overlaps(other.scope));
     const name = freeName(wishes, isTaken);

@@ -1,12 +1,14 @@
 import * as ts from 'typescript/ast';
 import * as z from 'zod/mini';
+import { crossingsOf } from '../evidence/crossings';
 import type { Study } from '../evidence/study';
 import type { VariantChoice } from '../model/analysis';
+import { listOf } from '../model/describe';
 import { RowSpace } from '../model/rows';
 import type { Codebase } from '../project/codebase';
 import { readLooseJson } from '../project/disk';
 import { readManifest } from '../project/manifest';
-import { childOf, folderOf, foldersUpFrom } from '../project/paths';
+import { childOf, folderOf, foldersUpFrom, nameOf } from '../project/paths';
 import { hasModifier } from '../syntax/nodes';
 import { describeRow } from './union/revisions';
 
@@ -33,12 +35,24 @@ export function notesOn(codebase: Codebase, study: Study, variants: readonly Var
         ({ when }) =>
           `The union keeps ${describeRow(group, when)}, which only tests or overlapping calls build.`,
       ),
+    ...uncheckedNote(codebase, study),
     ...(published === undefined
       ? []
       : [
           `\`${analysis.name}\` is part of the API of the package ${published}. Code outside this workspace may have to change.`,
         ]),
   ];
+}
+
+const MOST_NAMED = 5;
+
+function uncheckedNote(codebase: Codebase, study: Study): string[] {
+  const unchecked = crossingsOf(codebase, study).filter(({ through }) => through === 'unchecked');
+  const names = [...new Set(unchecked.map(({ file }) => file))].map(nameOf);
+  if (names.length === 0) return [];
+  const more = names.length > MOST_NAMED ? [`${names.length - MOST_NAMED} more`] : [];
+  const list = listOf([...names.slice(0, MOST_NAMED), ...more], 'and');
+  return [`No compiler checks how these fields are used in ${list}. The values there stay as they are.`];
 }
 
 const Private = z.object({ private: z.literal(true) });

@@ -1,8 +1,7 @@
 import * as ts from 'typescript/ast';
 import type { Crossing, Part } from '../evidence/use';
 import type { Blocker, Choices } from '../model/plan';
-import { syntaxOf } from '../syntax/file-syntax';
-import { contains, isAccess } from '../syntax/nodes';
+import { contains } from '../syntax/nodes';
 import type { Draft } from './draft';
 import { KEEP, type Migration } from './migration';
 import type { Outline } from './outline';
@@ -18,10 +17,11 @@ import {
   findDerivedTypes,
   narrowPartials,
   rewriteDerivedTypes,
+  unionNameFor,
   type DerivedTypes,
 } from './rewrites/derived-types';
 import { staysInUnion } from './rewrites/literal/fit';
-import { loosenFor, loosenSiteFor } from './rewrites/loosen';
+import { listSourceTests, loosenFor, loosenSiteFor } from './rewrites/loosen';
 import { widenConstantsNear } from './rewrites/narrowed-constants';
 import { Patterns } from './rewrites/patterns';
 import { rewriteReads } from './rewrites/reads';
@@ -29,6 +29,7 @@ import { rewriteWrites } from './rewrites/writes';
 import { looseLiteralsIn, sitesOf, type Sites } from './sites';
 import { shortened } from './text/lines';
 import { layoutOf, type Layout } from './union/layout';
+import { isSeenUnchecked } from './union/padding';
 import type { Revisions } from './union/revisions';
 import type { Author } from './verify/settle';
 import type { Problem } from './verify/verifier';
@@ -50,6 +51,7 @@ interface Brief {
 export class ObjectTypeAuthor implements Author {
   private readonly sites: Sites;
   private readonly derived: DerivedTypes;
+  private readonly unionName: string | undefined;
   private readonly unions = new WeakMap<Draft, string>();
   private readonly loose = new Map<ts.SourceFile, Sites['literals']>();
   private padded: ReadonlySet<string> | undefined;
@@ -63,6 +65,7 @@ export class ObjectTypeAuthor implements Author {
       facts,
       seeing.filter((file) => checked.has(file)),
     );
+    this.unionName = unionNameFor(facts, brief.outline, this.derived);
   }
 
   unionOf(draft: Draft): string {
@@ -73,7 +76,8 @@ export class ObjectTypeAuthor implements Author {
     const { facts, outline, choices, revisions } = this.brief;
     const { version } = revisions;
     const plain = layoutOf(outline, revisions.variants, choices);
-    const layout = { ...plain, padded: this.padded ?? new Set(fieldsOf(plain)) };
+    const unionName = plain.wrapper === undefined && !plain.bare ? this.unionName : undefined;
+    const layout = { ...plain, unionName, padded: this.padded ?? new Set(fieldsOf(plain)) };
     const inUnion = this.isEveryValueIn(layout, draft);
     const migration: Migration = { draft, facts, outline, layout, revisions, inUnion, tests: new Map() };
     this.latest = migration;
@@ -101,7 +105,11 @@ export class ObjectTypeAuthor implements Author {
   answerLast(problem: Problem): boolean {
     const { latest } = this;
     if (!latest) return false;
-    return widenConstantsNear(latest, problem.node) || loosenSiteFor(latest, this.literals(), problem);
+    return (
+      listSourceTests(latest, [...this.sites.runs, ...this.literals()], problem) ||
+      widenConstantsNear(latest, problem.node) ||
+      loosenSiteFor(latest, this.literals(), problem)
+    );
   }
 
   explain({ node }: Problem): Pick<Blocker, 'reason' | 'remedy'> | undefined {
@@ -122,9 +130,12 @@ export class ObjectTypeAuthor implements Author {
 
   /** Drops `field?: never` wherever the compiler does not ask for it. */
   polish(strict: Draft, redraft: () => Draft, problemsOf: (draft: Draft) => Problem[] | undefined): Draft {
-    const layout = this.latest?.layout;
-    const fields = layout ? fieldsOf(layout) : [];
-    const padded = new Set(fields.filter((field) => this.isSeenUnchecked(field)));
+    const { latest } = this;
+    const fields = latest ? fieldsOf(latest.layout) : [];
+    const sites = { ...this.sites, literals: this.literals() };
+    const padded = new Set(
+      fields.filter((field) => latest && isSeenUnchecked(latest, sites, this.brief, field)),
+    );
     try {
       for (this.padded = padded; ;) {
         const draft = redraft();
@@ -219,41 +230,6 @@ export class ObjectTypeAuthor implements Author {
         !attempts.hasGivenUp(site.node, 'split') &&
         !site.parts.some((part) => part.kind === 'spread' && part.of === 'partial');
       return isVouchedFor || staysInUnion(assumptions, outcomesOf(assumptions, site));
-    });
-  }
-
-  /** Whether a field is carried along or read where the compiler would not miss it. */
-  private isSeenUnchecked(field: string): boolean {
-    const { facts, crossings, seeing } = this.brief;
-    const changesState = this.literals().some(
-      ({ parts, over }) =>
-        over !== 'nothing' ||
-        (parts.some(({ kind }) => kind === 'spread') &&
-          parts.some((part) => part.kind === 'field' && facts.axisOf(part.field))),
-    );
-    if (
-      changesState ||
-      this.sites.runs.length > 0 ||
-      crossings.some(({ through }) => through === 'unchecked')
-    )
-      return true;
-    if (facts.study.uses.some((use) => use.kind === 'binding' && use.field === field)) return true;
-    // Without its dependencies, a project's reads of a value that went through one have no type.
-    const files = new Set([
-      facts.study.subject.file,
-      ...facts.study.uses.map(({ node }) => node.getSourceFile().fileName),
-      ...crossings.map(({ file }) => file),
-    ]);
-    const isUnresolved = crossings.some(({ through }) => through === 'any' || through === 'library');
-    return [...(isUnresolved ? seeing : files)].some((file) => {
-      const ast = facts.codebase.text(file).includes(field) ? facts.codebase.source(file)?.ast : undefined;
-      const sites = (ast && syntaxOf(ast).members.get(field)) ?? [];
-      return sites.some((site) =>
-        facts
-          .checkerAt(site)
-          ?.getTypeAtLocation(isAccess(site) ? site.expression : site.parent)
-          .isErrorType(),
-      );
     });
   }
 }

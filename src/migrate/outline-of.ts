@@ -61,6 +61,7 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
         .filter((member) => ts.isMethodSignatureDeclaration(member))
         .map(({ name }) => name.getText()),
     ],
+    canReuseTag: subject.kind === 'interface' || subject.kind === 'type',
     crosses: crossingsOf(codebase, study).some(seesFields),
     fromZod: named !== undefined && !isWritten && /\b(infer|output|TypeOf)<\s*typeof /.test(named.getText()),
   };

@@ -21,6 +21,8 @@ export interface Outline {
   readonly manner: Manner;
   readonly takenNames: readonly string[];
   readonly takenFields: readonly string[];
+  /** Whether a tag that the subject has already can serve as the discriminant. */
+  readonly canReuseTag?: boolean;
   /** Whether values leave the checked program or enter it, so that `auto` leaves them as they are. */
   readonly crosses: boolean;
   /** Whether the type is inferred from a Zod object, so that `Choices.zod` applies. */

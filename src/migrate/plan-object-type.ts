@@ -1,5 +1,5 @@
 import type { OnProgress } from '../engine/requests';
-import { crossingsOf } from '../evidence/crossings';
+import { crossingsOf, filesHolding } from '../evidence/crossings';
 import type { Study } from '../evidence/study';
 import { suggestedVariants } from '../model/analysis';
 import type { Choices, Plan, Style } from '../model/plan';
@@ -34,7 +34,7 @@ export function planObjectType(
   if (layout.style === 'boundary')
     return planBoundary(codebase, study, outline, layout, new Verifier(codebase, [], [], onProgress));
   const crossings = crossingsOf(codebase, study);
-  const named = seeing;
+  const named = filesHolding(codebase, study);
   const adopted = adoptRelatives(codebase, study, named);
   const holding = [...new Set([...named, ...adopted.files])];
   const near = adopted.study.uses.map(({ node }) => node.getSourceFile().fileName);
@@ -45,7 +45,7 @@ export function planObjectType(
     if (obstacles.length > 0) return blocked(style, obstacles);
     const revisions = new Revisions(
       study.group,
-      style === 'tag' ? layout.members : variants,
+      style === 'tag' && !layout.reusesTag ? layout.members : variants,
       isSuggested(study, variants),
       choices.nest?.flatMap((nest) => nest.variants),
     );

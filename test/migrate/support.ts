@@ -45,19 +45,21 @@ export function run(files: Record<string, string>): string[] {
   const log = (...values: unknown[]) => lines.push(inspect(values, { depth: 6 }));
   const modules = new Map<string, { exports: unknown }>();
   const sources = Object.keys(files).filter((name) => /\.[jt]sx?$/.test(name));
-  const load = (name: string): unknown => {
-    const file = sources.find((source) => `./${source.replace(/\.\w+$/, '')}` === name);
+  const stemOf = (name: string) => name.replace(/\.[jt]sx?$/, '');
+  const load = (name: string, from = ''): unknown => {
+    const wanted = name.startsWith('.') ? stemOf(path.posix.join(path.posix.dirname(from), name)) : '';
+    const file = sources.find((source) => stemOf(source) === wanted);
     if (!file) return require(name);
     if (!modules.has(file)) {
       const module = { exports: {} };
       modules.set(file, module);
       const { code } = transformSync(files[file], { loader: 'tsx', format: 'cjs', jsx: 'automatic' });
       // oxlint-disable-next-line typescript/no-implied-eval
-      new Function('module', 'require', 'console', code)(module, load, { log });
+      new Function('module', 'require', 'console', code)(module, (next: string) => load(next, file), { log });
     }
     return modules.get(file)!.exports;
   };
-  load(`./${sources.at(-1)!.replace(/\.\w+$/, '')}`);
+  load(`./${sources.at(-1)}`);
   return lines;
 }
 

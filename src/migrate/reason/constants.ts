@@ -4,25 +4,28 @@ import { declarationsOf } from '../../evidence/index/symbols';
 import { PRESENT } from '../../model/axis';
 import type { Cube } from '../../model/rows';
 import {
+  accessedName,
   ancestors,
   constantOf,
   contains,
   enclosingFunction,
   isAccess,
+  isFunction,
+  isOperator,
   nameText,
   unwrap,
 } from '../../syntax/nodes';
 import { declarationOf, isConstant, referencesTo } from '../../syntax/scopes';
-import { isAssigned, returns } from './effects';
+import { canChangeState, isAssigned, isPure, isQuietBetween, returns } from './effects';
 import type { Facts } from './facts';
 import { labelOf } from './values';
 
 const rowsByFacts = new WeakMap<Facts, Map<ts.Node, Cube>>();
 
-/** The rows that a variable can be in, where it still holds the literal that it started with. Otherwise any. */
+/** The rows that a value can be in, going by the literal that it still is, or the writes that it has just had. */
 export function initialRows(facts: Facts, owner: ts.Expression): Cube {
   const known = rowsByFacts.get(facts) ?? new Map<ts.Node, Cube>();
-  const rows = known.get(owner) ?? findInitialRows(facts, owner);
+  const rows = known.get(owner) ?? { ...findInitialRows(facts, owner), ...justWritten(facts, owner) };
   rowsByFacts.set(facts, known.set(owner, rows));
   return rows;
 }
@@ -46,6 +49,50 @@ function findInitialRows(facts: Facts, owner: ts.Expression): Cube {
       return label === undefined ? [] : [[axis.field, [label]]];
     }),
   );
+}
+
+/** The fields that the statements before an expression set to constants, with nothing since that could change them. */
+function justWritten(facts: Facts, owner: ts.Expression): Cube {
+  const written = new Map<string, readonly string[] | undefined>();
+  for (const earlier of isPure(owner) ? runJustBefore(owner) : []) {
+    const write =
+      ts.isExpressionStatement(earlier) && ts.isBinaryExpression(earlier.expression)
+        ? earlier.expression
+        : undefined;
+    const isOwn =
+      write &&
+      isOperator(write, ts.SyntaxKind.EqualsToken) &&
+      isAccess(write.left) &&
+      write.left.expression.getText() === owner.getText();
+    if (canChangeState(isOwn ? write.right : earlier) || ts.isVariableStatement(earlier)) break;
+    const axis = isOwn ? facts.axisOf(accessedName(write.left) ?? '') : undefined;
+    if (isOwn && accessedName(write.left) === undefined) break;
+    if (!write || !axis || written.has(axis.field)) continue;
+    const constant = constantOf(write.right);
+    const label = constant && labelOf(axis, constant.value);
+    written.set(axis.field, label === undefined ? undefined : [label]);
+  }
+  return Object.fromEntries(
+    [...written].map(([field, labels]) => [field, labels ?? facts.axisOf(field)?.values ?? []]),
+  );
+}
+
+/** What has certainly run before a node, the latest first, as far back as the way there is straight. */
+function* runJustBefore(node: ts.Node): Generator<ts.Node> {
+  const statement = ts.findAncestor(node, (above) => ts.isStatement(above) || isFunction(above));
+  if (
+    !statement ||
+    isFunction(statement) ||
+    !isQuietBetween(statement, node) ||
+    ts.isIterationStatement(statement, false)
+  )
+    return;
+  for (let child: ts.Node = statement; ; child = child.parent) {
+    const { parent } = child;
+    if (ts.isIfStatement(parent)) yield parent.expression;
+    else if (ts.isBlock(parent)) yield* parent.statements.filter(({ end }) => end <= child.pos).toReversed();
+    else return;
+  }
 }
 
 /** The literal of a constant that is only ever spread, so that nothing can change it. */

@@ -3,7 +3,7 @@ import type { FieldAxis } from '../../evidence/study';
 import { valuesIn } from '../../model/rows';
 import { BOOLEAN, unite } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
-import { constantOf, isAccess, isOperator, spelling, unwrap } from '../../syntax/nodes';
+import { accessedName, constantOf, isAccess, isOperator, spelling, unwrap } from '../../syntax/nodes';
 import { constantInitializer, declarationOf } from '../../syntax/scopes';
 import { isAndOr, isEquality, isNot } from '../text/expressions';
 import type { Layout, Member } from '../union/layout';
@@ -78,9 +78,12 @@ export class Evaluator {
       layout.discriminant === undefined ||
       layout.replaced.some(({ field }) => field === axis.field);
     const key = `${this.ownerKey(owner)}#${axis.field}`;
+    const unused = layout.replaced.some(({ field }) => field === axis.field)
+      ? this.facts.unusedRests(axis)
+      : [];
     const options = (): Value[] =>
       member && isTold
-        ? valuesOfField(axis, valuesIn(member.when, axis), key)
+        ? valuesOfField(axis, valuesIn(member.when, axis), key).filter((value) => !unused.includes(value))
         : [
             ...new Set([
               ...valuesOf(axis.source.domain, key),
@@ -129,6 +132,7 @@ export class Evaluator {
     if (ts.isConditionalExpression(node))
       return this.valueOf(this.valueOf(node.condition) ? node.whenTrue : node.whenFalse);
     if (ts.isBinaryExpression(node)) return this.binary(node);
+    if (ts.isTypeOfExpression(node)) return this.typeOf(node);
     if (ts.isCallExpression(node) && node.expression.getText() === 'Boolean' && node.arguments[0]) {
       return Boolean(this.valueOf(node.arguments[0]));
     }
@@ -136,6 +140,13 @@ export class Evaluator {
     return aliased && this.isWorthFollowing(unwrap(aliased))
       ? this.narrowed(node, this.valueOf(aliased))
       : this.leaf(node);
+  }
+
+  private typeOf(node: ts.TypeOfExpression): Value {
+    const kind = this.facts.reads.get(unwrap(node.expression))?.axis.source.domain.kind;
+    if (kind !== 'string' && kind !== 'number') return this.leaf(node);
+    const value = this.valueOf(node.expression);
+    return isOpaque(value) ? kind : typeof value;
   }
 
   private isWorthFollowing(node: ts.Expression): boolean {
@@ -164,7 +175,9 @@ export class Evaluator {
     // The compiler keeps a narrowing across a call that undoes it.
     const wide =
       domain.kind === 'boolean' && !isFixed(node) && isPure(node) ? unite([domain, BOOLEAN]) : domain;
-    return this.narrowed(node, this.unknown(node, '', wide));
+    const value = this.unknown(node, '', wide);
+    if (Number.isNaN(value) && /^(length|size)$/.test(accessedName(node) ?? '')) this.world.ruleOut();
+    return this.narrowed(node, value);
   }
 
   private narrowed(node: ts.Expression, value: Value): Value {
@@ -193,7 +206,6 @@ export class Evaluator {
     const comparison = `${operator} ${constantOf(right)?.value}`;
     if (/\.(length|size)$/.test(spelling(left)) && /^(> 0|>= 1|< 1|<= 0)$/.test(comparison)) {
       const count = this.valueOf(left);
-      if (Number.isNaN(count)) this.world.ruleOut();
       if (!isNullish(count)) return Boolean(count) === operator.startsWith('>');
     }
     return this.leaf(node);

@@ -1,6 +1,8 @@
 import * as ts from 'typescript/ast';
 import { SymbolFlags, type Checker } from 'typescript/sync';
 import type { FieldAxis, Study } from '../../evidence/study';
+import type { Part } from '../../evidence/use';
+import { ABSENT } from '../../model/axis';
 import type { Codebase } from '../../project/codebase';
 import { domainOfType, UNKNOWN } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
@@ -9,6 +11,7 @@ import { declarationOf } from '../../syntax/scopes';
 import { excludesNullish } from '../verify/verifier';
 import { markGetterReads } from './accessors';
 import { isReassigned } from './effects';
+import { valuesOf, type Value } from './values';
 
 /** A read of one of the group's fields. */
 export interface GroupRead {
@@ -82,6 +85,30 @@ export class Facts {
         type.getAliasSymbol()?.name === 'Partial');
     this.patches.set(owner, isPatch);
     return isPatch;
+  }
+
+  /** An optional flag is off both when it is `false` and when it is left out. This is the one that no code gives. */
+  unusedRests({ field, values, source }: FieldAxis): Value[] {
+    const { uses, subject } = this.study;
+    if (!source.domain.undefinable || values.includes(ABSENT)) return [];
+    const given = uses.flatMap((use): Value[] => {
+      if (!('parts' in use)) return [];
+      const isWhole = (part: Part): boolean =>
+        part.kind === 'spread' && part.of === 'subject' && !this.lacks(part.value, field);
+      const own = use.parts.filter((part) =>
+        part.kind === 'spread' ? !isWhole(part) : part.field === field,
+      );
+      if (own.length === 0) return use.kind === 'write' || use.parts.some(isWhole) ? [] : [undefined];
+      return own.flatMap(({ kind, value }): Value[] => {
+        if (typeof value === 'string') return value === 'true' ? [] : [false, undefined];
+        const domain = this.domainOf(value);
+        return kind === 'field' && domain.kind === 'boolean' && this.checksNull(value)
+          ? valuesOf(domain, '')
+          : [false, undefined];
+      });
+    });
+    const unused = [false, undefined].filter((rest) => !given.includes(rest));
+    return unused.length === 1 && /^(interface|type)$/.test(subject.kind) ? unused : [];
   }
 
   /** Whether a value is the rest of a pattern that took a field out of it. */

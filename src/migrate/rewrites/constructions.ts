@@ -2,10 +2,13 @@
 //          return { ok, error: ok ? undefined : text };
 // After:   const done: SaveResult = { ok: true, path };
 //          return ok ? { ok: true, error: undefined } : { ok: false, error: text };
+import * as ts from 'typescript/ast';
+import { constantOf } from '../../syntax/nodes';
 import type { Migration } from '../migration';
 import { membersFor, outcomesOf, type Outcome } from '../reason/outcomes';
 import type { LiteralSite } from '../sites';
 import { keepNarrow, narrowBases } from './annotations';
+import { isGroupPart } from './literal/properties';
 import { isPatch, mergePatch } from './merges';
 import { fit } from './literal/fit';
 import { writeLiteral } from './literal/write-literal';
@@ -34,6 +37,7 @@ function repair(migration: Migration, site: LiteralSite): void {
   }
   narrowBases(migration, site);
   const suffix = keepNarrow(migration, site);
+  if (suffix === '' && isSpelledOut(migration, site)) return;
   const outcomes = outcomesOf(migration, site);
   const isOneMember = (all: readonly Outcome[]): boolean =>
     layout.members.some((member) =>
@@ -62,4 +66,17 @@ function repair(migration: Migration, site: LiteralSite): void {
       ? fit(migration, site, outcomes, canMerge ? refuse : undefined)
       : { kind: 'case' as const, member: undefined, outcomes: outcomes ?? [] };
   if (decision && outcomes) writeLiteral(migration, site, decision, outcomes, suffix);
+}
+
+/** Whether a literal can only be one row, so that there is nothing to split. */
+function isSpelledOut(migration: Migration, { parts }: LiteralSite): boolean {
+  const isPlain = (value: ts.Expression): boolean =>
+    constantOf(value) !== undefined ||
+    ts.isObjectLiteralExpression(value) ||
+    ts.isArrayLiteralExpression(value);
+  return parts.every(
+    (part) =>
+      part.kind === 'field' &&
+      (!isGroupPart(migration, part) || (typeof part.value !== 'string' && isPlain(part.value))),
+  );
 }

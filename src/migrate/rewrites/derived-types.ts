@@ -8,10 +8,12 @@ import { hasModifier, nameText } from '../../syntax/nodes';
 import { identifiersNamed } from '../../syntax/scopes';
 import { declarationParts } from '../declaration-parts';
 import { KEEP, type Migration } from '../migration';
+import type { Outline } from '../outline';
 import type { Facts } from '../reason/facts';
 import { rangeOf } from '../text/expressions';
-import { fits, quoted } from '../text/manner';
+import { quoted } from '../text/manner';
 import { freeName, wordsOf } from '../text/names';
+import { distributive } from './distributive';
 import { pathTo } from './tag-test';
 
 type Reference = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments;
@@ -62,8 +64,13 @@ export function findDerivedTypes(facts: Facts, files: readonly string[]): Derive
 }
 
 export function rewriteDerivedTypes(migration: Migration, derived: DerivedTypes): void {
-  const { draft, layout } = migration;
-  for (const selection of derived.selections) rewriteSelection(migration, selection);
+  const { draft, layout, facts } = migration;
+  const flattening = [...derived.selections].filter((one) => groupFieldsIn(facts, one).length > 1);
+  for (const selection of derived.selections) {
+    if (layout.unionName !== undefined && isUnionAlone(facts, selection))
+      draft.replace(selection, layout.unionName);
+    else rewriteSelection(migration, selection, flattening);
+  }
   for (const lookup of derived.lookups) rewriteLookup(migration, lookup);
   for (const declaration of derived.interfaces) rewriteInterface(migration, declaration);
   for (const type of derived.implemented) {
@@ -71,6 +78,32 @@ export function rewriteDerivedTypes(migration: Migration, derived: DerivedTypes)
       draft.block(type, 'A class implements this type, and its flags are its own fields.', KEEP);
     else draft.replace(type, ['Pick<', rangeOf(type), ', keyof ', rangeOf(type), '>']);
   }
+}
+
+/** A name for the union without the shared fields, where the subject's own file selects just that. */
+export function unionNameFor(
+  facts: Facts,
+  outline: Outline,
+  { selections }: DerivedTypes,
+): string | undefined {
+  const isPlain =
+    outline.typeParameters.length === 0 && outline.bases.length === 0 && outline.form !== 'inline';
+  if (!isPlain || ![...selections].some((one) => isUnionAlone(facts, one))) return undefined;
+  const words = wordsOf(facts.codebase.text(facts.study.subject.file));
+  return freeName([`${outline.name.replace(/State$/, '')}Status`, `${outline.name}Variant`], (name) =>
+    words.has(name),
+  );
+}
+
+function isUnionAlone(facts: Facts, selection: Reference): boolean {
+  const { subject, group } = facts.study;
+  const left = facts.checkerAt(selection)?.getTypeAtLocation(selection).getProperties() ?? [];
+  return (
+    selection.getSourceFile().fileName === subject.file &&
+    selection.typeArguments?.[0]?.getText() === subject.name &&
+    left.length === group.length &&
+    left.every(({ name }) => facts.axisOf(name))
+  );
 }
 
 /** `Partial<T>` becomes a `Partial` of the shared fields, for a subject whose patches set no others. */
@@ -159,7 +192,7 @@ function groupFieldsIn(facts: Facts, selection: Reference): string[] {
   return facts.study.group.map(({ field }) => field).filter((field) => named.includes(field) === isPick);
 }
 
-function rewriteSelection(migration: Migration, selection: Reference): void {
+function rewriteSelection(migration: Migration, selection: Reference, peers: readonly ts.Node[]): void {
   const { draft, layout, facts } = migration;
   const utility = nameOf(selection).getText();
   const left = groupFieldsIn(facts, selection);
@@ -177,42 +210,13 @@ function rewriteSelection(migration: Migration, selection: Reference): void {
       return draft.block(selection, 'This type leaves out only some of the flags.', KEEP);
     }
     const tag = quoted(layout.discriminant, draft.editsAt(keys).manner);
-    draft.replace(keys, [tag, written.filter((key) => !isFlag(key)).map((key) => [' | ', rangeOf(key)])]);
+    const others = written.filter((key) => !isFlag(key));
+    const needsTag = !layout.reusesTag || (utility === 'Pick' && !left.includes(layout.discriminant));
+    const codes = [...(needsTag ? [tag] : []), ...others.map(rangeOf)];
+    draft.replace(keys, codes.length > 0 ? codes.map((code, at) => [at > 0 ? ' | ' : '', code]) : 'never');
   }
   if (left.length > 1 && layout.wrapper === undefined)
-    draft.replace(nameOf(selection), distributive(migration, selection, utility));
-}
-
-/** The name of a file's distributive form of a utility. It is declared there unless the file has one. */
-function distributive({ draft }: Migration, at: ts.Node, utility: string): string {
-  const ast = at.getSourceFile();
-  const words = wordsOf(ast.text);
-  const own = [`Distributive${utility}`, `Distributed${utility}`, `Union${utility}`].find((name) =>
-    words.has(name),
-  );
-  const name = own ?? freeName([`Distributive${utility}`], (taken) => words.has(taken));
-  const edits = draft.editsAt(ast);
-  if (own !== undefined || !draft.isFirst(ast, name)) return name;
-  const { manner } = edits;
-  const head = `type ${name}<T, K extends ${utility === 'Omit' ? 'PropertyKey' : 'keyof T'}> = T extends unknown`;
-  const line = `${head} ? ${utility}<T, K> : never${manner.semicolon}`;
-  const text = fits(line, manner)
-    ? line
-    : `${head}\n${manner.indent}? ${utility}<T, K>\n${manner.indent}: never${manner.semicolon}`;
-  const helper = `/** \`${utility}\` for each member of a union, so that the result is a union too. */\n${text}`;
-  const above = ast.statements.findLast(
-    (statement) =>
-      statement.end <= at.pos &&
-      (ts.isImportDeclaration(statement) ||
-        ts.isTypeAliasDeclaration(statement) ||
-        ts.isInterfaceDeclaration(statement)),
-  );
-  const anchor = above ?? ts.findAncestor(at, (node) => ts.isSourceFile(node.parent)) ?? at;
-  edits.insert(
-    anchor.end + (/^[ \t]*\/\/[^\r\n]*/.exec(ast.text.slice(anchor.end, anchor.end + 200))?.[0].length ?? 0),
-    `\n\n${helper}`,
-  );
-  return name;
+    draft.replace(nameOf(selection), distributive(migration, selection, utility, peers));
 }
 
 function rewriteLookup({ draft, layout, facts }: Migration, lookup: ts.IndexedAccessTypeNode): void {

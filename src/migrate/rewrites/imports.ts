@@ -1,72 +1,120 @@
 // Before:  import { Phase, save } from './job';
 // After:   import { save, type Job } from './job';
 import * as ts from 'typescript/ast';
+import { SymbolFlags, type Symbol as TypeSymbol } from 'typescript/sync';
 import { hasModifier } from '../../syntax/nodes';
 import type { Draft } from '../draft';
 import type { Facts } from '../reason/facts';
+import type { FileEdits } from '../text/edits';
 import { rangeOf } from '../text/expressions';
-import { indentAt, startsLine } from '../text/lines';
+import { indentAt, lineEnd, startsLine } from '../text/lines';
 import { removeItems, removeWithComments } from '../text/lists';
+import { braced, quoted } from '../text/manner';
 import { wordsOf } from '../text/names';
+import { isInert, specifierOf } from './modules';
 
 export interface Import {
   /** Imports the name if it is not there yet, and returns what it is called in the file. */
   readonly add: (draft: Draft, as: 'type' | 'value') => string;
 }
 
+type NamedImport = ReturnType<typeof namedImportsOf>[number];
+
 /**
- * How the file of a node can name an export of another. It uses only modules that the file imports already, so
- * no module is loaded earlier, and no package gains a dependency.
+ * How the file of a node can name an export of another: through a module that it imports already, or else straight
+ * from a file of its own package. No package gains a dependency, and no code that does anything is loaded earlier.
+ * `isNew` is for a name that the draft is about to export.
  */
 export function importOf(
-  facts: Pick<Facts, 'checkerAt'>,
+  facts: Pick<Facts, 'checkerAt' | 'codebase'>,
   at: ts.Node,
   name: string,
   declaringFile: string,
+  isNew = false,
 ): Import | undefined {
   const ast = at.getSourceFile();
   if (ast.fileName === declaringFile) return { add: () => name };
   const checker = facts.checkerAt(at);
-  const offering = namedImportsOf(ast).filter(({ declaration }) => {
-    const module = checker?.getSymbolAtLocation(declaration.moduleSpecifier);
+  const isThere = (symbol: TypeSymbol | undefined): boolean =>
+    symbol?.declarations.some(({ path }) => path.toLowerCase() === declaringFile.toLowerCase()) === true;
+  const offers = (module: TypeSymbol | undefined): boolean => {
+    if (isNew) return isThere(module);
     const exported = module && checker?.getMemberInModuleExports(module, name);
-    const target =
-      exported &&
-      (exported.declarations.some(({ kind }) => kind === ts.SyntaxKind.ExportSpecifier)
-        ? checker?.getAliasedSymbol(exported)
-        : exported);
-    return target?.declarations.some(({ path }) => path.toLowerCase() === declaringFile.toLowerCase());
-  });
+    const isPassedOn = exported?.declarations.some(({ kind }) => kind === ts.SyntaxKind.ExportSpecifier);
+    return isThere(exported && isPassedOn ? checker?.getAliasedSymbol(exported) : exported);
+  };
+  const offering = namedImportsOf(ast).filter(({ declaration }) =>
+    offers(checker?.getSymbolAtLocation(declaration.moduleSpecifier)),
+  );
   const present = offering
     .flatMap(({ list }) => [...list.elements])
     .find((element) => (element.propertyName ?? element.name).text === name);
   if (present) return { add: () => present.name.text };
-  const [first] = offering;
-  if (!first || wordsOf(withoutComments(ast.text)).has(name)) return undefined;
+  if (wordsOf(withoutComments(ast.text)).has(name)) return undefined;
+  const home = facts.codebase.source(declaringFile);
+  const exported = isNew ? undefined : home?.checker.getSymbolOfSourceFile(declaringFile);
+  const symbol = exported && home?.checker.getMemberInModuleExports(exported, name);
+  const isValue = symbol !== undefined && (symbol.flags & SymbolFlags.Value) !== 0;
+  const canLoad = !isValue || (home !== undefined && isInert(home.ast));
+  const usable = offering.filter(({ isTypeOnly }) => !isValue || !isTypeOnly);
+  const options = facts.codebase.source(ast.fileName)?.options;
+  const specifier =
+    (isNew || symbol) && canLoad && options ? specifierOf(ast, declaringFile, options) : undefined;
+  if (usable.length === 0 && specifier === undefined) return undefined;
   return {
     add(draft, as) {
-      const { list, isTypeOnly, declaration } =
-        offering.find((one) => one.isTypeOnly === (as === 'type')) ?? first;
       if (!draft.isFirst(ast, `import ${name}`)) return name;
-      const edits = draft.editsAt(ast);
-      const last = list.elements.at(-1) ?? list;
-      const isInline = /[{,]\s*type \w/.test(ast.text);
-      if (as === 'type' && !isTypeOnly && !isInline && /^import type /m.test(ast.text)) {
-        const { braceSpace, semicolon } = edits.manner;
-        edits.insert(
-          declaration.getStart(),
-          `import type {${braceSpace}${name}${braceSpace}} from ${declaration.moduleSpecifier.getText()}${semicolon}\n`,
-        );
-      } else {
-        const gap = startsLine(ast.text, last.getStart()) ? `\n${indentAt(ast.text, last.getStart())}` : ' ';
-        edits.replace(rangeOf(last), [
-          rangeOf(last),
-          `,${gap}${as === 'type' && !isTypeOnly ? 'type ' : ''}${name}`,
-        ]);
-      }
+      const into = usable.find((one) => one.isTypeOnly === (as === 'type')) ?? usable[0];
+      if (into) addTo(draft.editsAt(ast), into, name, as === 'type');
+      else addDeclaration(draft.editsAt(ast), ast, name, as === 'type', specifier ?? '');
       return name;
     },
   };
+}
+
+function addTo(
+  edits: FileEdits,
+  { list, isTypeOnly, declaration }: NamedImport,
+  name: string,
+  isType: boolean,
+): void {
+  const { text } = edits;
+  if (isType && !isTypeOnly && !/[{,]\s*type \w/.test(text) && /^import type /m.test(text)) {
+    const line = declarationText(edits, name, true, declaration.moduleSpecifier.getText());
+    return edits.insert(declaration.getStart(), `${line}\n`);
+  }
+  const isMarked = isType && !isTypeOnly;
+  const keys = list.elements.map((element) => element.name.text.toLowerCase());
+  const isSorted = !isMarked && keys.every((key, at) => (keys[at - 1] ?? '') <= key);
+  const next = isSorted ? list.elements[keys.findIndex((key) => key > name.toLowerCase())] : undefined;
+  const neighbour = next ?? list.elements.at(-1) ?? list;
+  const gap = startsLine(text, neighbour.getStart()) ? `,\n${indentAt(text, neighbour.getStart())}` : ', ';
+  const own = rangeOf(neighbour);
+  return edits.replace(own, next ? [name, gap, own] : [own, gap, isMarked ? 'type ' : '', name]);
+}
+
+function addDeclaration(
+  edits: FileEdits,
+  ast: ts.SourceFile,
+  name: string,
+  isType: boolean,
+  specifier: string,
+): void {
+  const line = declarationText(edits, name, isType, quoted(specifier, edits.manner));
+  const last = ast.statements.findLast((one) => ts.isImportDeclaration(one) || isDirective(one));
+  const [first] = ast.statements;
+  if (last || !first) return edits.insert(lineEnd(edits.text, last?.end ?? 0), `\n${line}`);
+  // A licence header stands apart from the first statement, and its own comments do not.
+  const header = /^[^]*\n[ \t]*\r?\n(?![ \t]*\*)|^#!.*\n/.exec(edits.text.slice(0, first.getStart()));
+  return edits.insert(header?.[0].length ?? 0, `${line}\n\n`);
+}
+
+function isDirective(statement: ts.Node): boolean {
+  return ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression);
+}
+
+function declarationText({ manner }: FileEdits, name: string, isType: boolean, specifier: string): string {
+  return `import ${isType ? 'type ' : ''}${braced(name, manner)} from ${specifier}${manner.semicolon}`;
 }
 
 /** Removes the imports and the private type aliases whose last use a draft has taken away. */

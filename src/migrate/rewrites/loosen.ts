@@ -91,3 +91,23 @@ export function loosenSiteFor(migration: Migration, sites: readonly Site[], { no
   });
   return revisions.admit(rows, placeOf(node));
 }
+
+/** Answers an error in a test of the tag that a value had, which the compiler has narrowed and not seen change. */
+export function listSourceTests(
+  { draft }: Migration,
+  sites: readonly Site[],
+  { node, message }: Problem,
+): boolean {
+  if (!message.includes('no overlap')) return false;
+  const statement = ts.findAncestor(node, (above) => ts.isStatement(above)) ?? node;
+  const sources = sites
+    .filter((site) => contains(statement, site.node))
+    .flatMap(({ over, parts }) => [
+      over,
+      ...parts.filter(({ kind }) => kind === 'spread').map(({ value }) => value),
+    ])
+    .filter((source) => typeof source !== 'string')
+    .filter((source) => !draft.attempts.hasGivenUp(source, 'compare'));
+  for (const source of sources) draft.attempts.giveUp(source, 'compare');
+  return sources.length > 0;
+}

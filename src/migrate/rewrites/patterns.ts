@@ -3,7 +3,7 @@
 import * as ts from 'typescript/ast';
 import type { Binding } from '../../evidence/use';
 import { append } from '../../syntax/file-syntax';
-import { constantOf, enclosingFunction, hasModifier } from '../../syntax/nodes';
+import { constantOf, enclosingFunction, hasModifier, nameText } from '../../syntax/nodes';
 import { KEEP, type Migration } from '../migration';
 import { isReassigned } from '../reason/effects';
 import { braced } from '../text/manner';
@@ -27,9 +27,17 @@ export class Patterns {
   /** The variable that holds one of the added fields. */
   variableOf(pattern: ts.ObjectBindingPattern, field: string): string {
     const own = this.variables.get(pattern) ?? new Map<string, string>();
-    const name = own.get(field) ?? variableFor(this.migration, field, pattern);
+    const name =
+      own.get(field) ?? this.boundName(pattern, field) ?? variableFor(this.migration, field, pattern);
     this.variables.set(pattern, own.set(field, name));
     return name;
+  }
+
+  private boundName(pattern: ts.ObjectBindingPattern, field: string): string | undefined {
+    const bound = this.bindings.get(pattern)?.find((binding) => binding.field === field)?.node;
+    return this.migration.layout.reusesTag && bound && !isReassigned(bound)
+      ? nameText(bound.name)
+      : undefined;
   }
 
   rewrite(): void {
@@ -43,6 +51,12 @@ export class Patterns {
     checkPattern(this.migration, pattern, flags, moving);
     const [first, ...others] = moving;
     if (!first) return;
+    if (this.boundName(pattern, layout.discriminant ?? '') !== undefined)
+      return removeItems(
+        draft.editsAt(pattern),
+        [...pattern.elements],
+        new Set(moving.map(({ node }) => node)),
+      );
     const hasRest = pattern.elements.some((element) => element.dotDotDotToken);
     if (flags.length > 0 && (hasRest || !this.variables.has(pattern)))
       this.variableOf(pattern, layout.discriminant ?? '');
@@ -80,7 +94,10 @@ function checkPattern(
 ): void {
   const rest = pattern.elements.find((element) => element.dotDotDotToken);
   const needed = layout.replaced.length + (layout.wrapper === undefined ? 0 : layout.kept.length);
-  if (rest && moving.length > 0 && moving.length < needed) {
+  const takesTag =
+    layout.reusesTag &&
+    !pattern.elements.some((one) => nameText(one.propertyName ?? one.name) === layout.discriminant);
+  if (rest && moving.length > 0 && (moving.length < needed || takesTag)) {
     draft.block(
       rest,
       'The rest of this pattern would hold other fields than it does now.',

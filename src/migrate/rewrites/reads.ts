@@ -3,12 +3,14 @@
 // After:   if (inbox.status === 'idle' || inbox.status === 'loaded') refresh();
 //          const busy = inbox && inbox.status === 'loading';
 import * as ts from 'typescript/ast';
-import { constantOf, isAccess, isOperator, spelling, wrapped } from '../../syntax/nodes';
+import { isDependencyOfHook } from '../../evidence/index/variable-uses';
+import { constantOf, isAccess, isFunction, isOperator, spelling, wrapped } from '../../syntax/nodes';
 import { KEEP, type Migration } from '../migration';
 import { isPure } from '../reason/effects';
 import type { GroupRead } from '../reason/facts';
 import { isNullish, type Value } from '../reason/values';
 import { worldsAt, worldsUnder } from '../reason/worlds-at';
+import { commentsBeside } from '../text/comments';
 import {
   atom,
   conditional,
@@ -23,6 +25,7 @@ import {
   withoutParentheses,
   type Expression,
 } from '../text/expressions';
+import { indentAt } from '../text/lines';
 import type { Member } from '../union/layout';
 import type { Patterns } from './patterns';
 import { pathTo, readerOf, tagTest, type TagTest } from './tag-test';
@@ -31,7 +34,9 @@ import { pathTo, readerOf, tagTest, type TagTest } from './tag-test';
 export function rewriteReads(migration: Migration, patterns: Patterns): void {
   const { facts, layout, draft } = migration;
   const conditions = new Map<ts.Expression, GroupRead>();
+  const kept = keepHookDependencies(migration, patterns);
   for (const read of facts.reads.values()) {
+    if (read.binding && kept.has(read.binding)) continue;
     if (isReplaced(migration, read)) conditions.set(conditionAround(migration, read), read);
     else if (layout.wrapper !== undefined && isAccess(read.node))
       moveUnderWrapper(migration, read.node, read);
@@ -49,6 +54,35 @@ export function rewriteReads(migration: Migration, patterns: Patterns): void {
     const expression = translate(migration, condition, read, reader);
     if (expression) replaceCondition(migration, condition, expression);
   }
+}
+
+/** A hook runs again when a variable in its list changes, so such a flag stays a variable, derived from the tag. */
+function keepHookDependencies(migration: Migration, patterns: Patterns): Set<ts.BindingElement> {
+  const { draft, facts } = migration;
+  const kept = new Set<ts.BindingElement>();
+  for (const read of facts.reads.values()) {
+    const { binding, node, owner } = read;
+    if (!binding || kept.has(binding) || !isReplaced(migration, read) || !isDependencyOfHook(node)) continue;
+    const holder = ts.findAncestor(owner, (above) => ts.isStatement(above) || isFunction(above));
+    const first =
+      holder && isFunction(holder) && holder.body && ts.isBlock(holder.body)
+        ? holder.body.statements[0]
+        : undefined;
+    const isAlone =
+      holder && ts.isVariableStatement(holder) && holder.declarationList.declarations.length === 1;
+    const neighbour = isAlone ? holder : first;
+    const test = neighbour && translate(migration, node, read, readerFor(migration, read, patterns));
+    if (!neighbour || !test) continue;
+    const edits = draft.editsAt(node);
+    const line = [
+      `\n${indentAt(edits.text, neighbour.getStart())}const ${node.getText()} = `,
+      test.code,
+      edits.manner.semicolon,
+    ];
+    edits.insert(isAlone ? (commentsBeside(holder).at(-1)?.end ?? holder.end) : neighbour.pos, line);
+    kept.add(binding);
+  }
+  return kept;
 }
 
 /** How the added fields are read from the value that a read is of. */
@@ -186,7 +220,10 @@ function translate(
       return joined('&&', [atom(owner), translateFor(migration, table, readerOf(layout, owner), condition)]);
     }
   }
-  for (const value of odd)
+  const isTrueOrMissing =
+    odd.length === 1 && odd[0] === undefined && !values.has(false) && !table.has(undefined);
+  if (isTrueOrMissing) expression = joined('||', [expression, atom('undefined')]);
+  for (const value of isTrueOrMissing ? [] : odd)
     expression = conditional(oddTest(value), atom(value === null ? 'null' : 'undefined'), expression);
   const readsTwice =
     draft

@@ -127,6 +127,10 @@ function writeTag(writing: Writing, run: Run): void {
   const { draft, layout } = migration;
   const edits = draft.editsAt(run.node);
   const flags = run.parts.filter((part) => isReplacedPart(migration, part)).map(({ node }) => node);
+  if (layout.reusesTag && flags.length < run.statements.length) {
+    for (const flag of flags) edits.remove(withItsLines(edits.text, rangeOf(flag.parent)));
+    return draft.countSite(run.node);
+  }
   const place = flags[0] ?? run.parts[0]?.node ?? run.node;
   const spot = spotAt(migration, place);
   const fields = tagFields(writing);

@@ -4,7 +4,7 @@ import { InputError } from '../../model/input-error';
 import type { Choices, Style } from '../../model/plan';
 import { RowSpace, valuesIn } from '../../model/rows';
 import type { GroupField, Outline } from '../outline';
-import { capitalised, freeName } from '../text/names';
+import { capitalised, freeName, isIdentifierName } from '../text/names';
 import { checkChoices } from './check-choices';
 
 /** The union to write, with every choice settled. */
@@ -17,6 +17,8 @@ export interface Layout {
   readonly kept: readonly GroupField[];
   /** The field that is added, if one is. */
   readonly discriminant: string | undefined;
+  /** Whether the discriminant is one of the kept fields, so that nothing is added and the flags only go. */
+  readonly reusesTag?: boolean;
   /** The field that tells nested variants apart. */
   readonly subDiscriminant: string;
   /** The field that holds the union, where the shared fields are on a wrapper. */
@@ -25,6 +27,8 @@ export interface Layout {
   readonly bare: boolean;
   /** The fields that are written as `field?: never` in the members that lack them. */
   readonly padded: ReadonlySet<string>;
+  /** The name of the union without the shared fields, where something refers to it. */
+  readonly unionName?: string | undefined;
   readonly choices: Choices;
 }
 
@@ -40,13 +44,18 @@ const MOST_SPLIT_VARIANTS = 12;
 export function layoutOf(outline: Outline, chosen: readonly VariantChoice[], choices: Choices): Layout {
   checkChoices(outline.group, chosen, choices);
   const style = styleOf(outline, chosen, choices);
-  const variants = style === 'keep' ? chosen : splitByFlags(outline, chosen);
+  const split = style === 'keep' ? chosen : splitByFlags(outline, chosen);
+  const own = style === 'tag' ? ownTag(outline, split, choices) : undefined;
+  const variants = own ? split.map(({ when }) => ({ name: valuesIn(when, own).join(), when })) : split;
   const isTaken = (name: string): boolean => outline.takenFields.includes(name);
   const replaced = style === 'keep' ? [] : outline.group.filter((field) => isReplaced(field, variants));
   const kept = outline.group.filter((field) => !replaced.includes(field));
   const discriminant =
-    style === 'keep' ? undefined : (choices.discriminant ?? freeName(['status', 'kind', 'phase'], isTaken));
+    style === 'keep'
+      ? undefined
+      : (own?.field ?? choices.discriminant ?? freeName(['status', 'kind', 'phase'], isTaken));
   if (
+    !own &&
     discriminant !== undefined &&
     isTaken(discriminant) &&
     !replaced.some(({ field }) => field === discriminant)
@@ -83,6 +92,7 @@ export function layoutOf(outline: Outline, chosen: readonly VariantChoice[], cho
     replaced,
     kept,
     discriminant,
+    reusesTag: own !== undefined,
     subDiscriminant: freeName(['step', 'stage'], isUsed),
     wrapper: choices.shared === 'wrapper' && hasShared ? wrapper : undefined,
     bare,
@@ -121,6 +131,28 @@ function hasDiscriminant({ group }: Outline, variants: readonly VariantChoice[])
   const data = group.filter((field) => field !== flag);
   const rows = variants.map(({ when }) => when);
   return VERDICT.test(flag.field) || new RowSpace(group).merge(rows, data).length <= 2;
+}
+
+/** A field of plain strings that tells all the variants apart already. */
+function ownTag(
+  outline: Outline,
+  variants: readonly VariantChoice[],
+  choices: Choices,
+): GroupField | undefined {
+  if (!outline.canReuseTag || choices.nest?.length || choices.literalUnion || choices.shared === 'wrapper')
+    return undefined;
+  return outline.group.find((field) => {
+    const tags = variants.flatMap(({ when }) => valuesIn(when, field));
+    return (
+      field.kind === 'tag' &&
+      (choices.discriminant ?? field.field) === field.field &&
+      isIdentifierName(field.field) &&
+      !field.values.includes(ABSENT) &&
+      field.literals.every(({ value, text }) => text.slice(1, -1) === value && /^[\w -]+$/.test(value)) &&
+      tags.length === variants.length &&
+      new Set(tags).size === tags.length
+    );
+  });
 }
 
 /** A result reads best with its success first. */

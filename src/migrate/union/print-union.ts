@@ -2,7 +2,7 @@ import type { MemberText, Outline } from '../outline';
 import { quoted } from '../text/manner';
 import { capitalised, freeName } from '../text/names';
 import type { Layout, Member } from './layout';
-import { inheritedComments, propertiesOf } from './properties';
+import { commentsOnUnion, inheritedComments, propertiesOf } from './properties';
 import {
   generics,
   genericsFor,
@@ -54,12 +54,11 @@ class Printer {
       ? [this.declareObject(baseName, outline.shared, outline.bases)]
       : [...outline.bases, ...shared];
     const head = `${outline.modifiers}type ${outline.name}${generics(outline.typeParameters).declared} =`;
-    const type = intersectionAfter(
-      outline.form === 'inline' ? before : head,
-      parts,
-      this.alternatives(),
-      outline,
-    );
+    const alternatives = this.alternatives();
+    const type =
+      layout.unionName === undefined
+        ? intersectionAfter(outline.form === 'inline' ? before : head, parts, alternatives, outline)
+        : ` ${[this.declareUnion(layout.unionName, alternatives), ...parts].join(' & ')}`;
     const main = outline.form === 'inline' ? type : `${head}${type}${outline.manner.semicolon}`;
     return { supporting, main, memberTexts, baseName };
   }
@@ -104,8 +103,13 @@ class Printer {
     const isLarge =
       members.filter(({ text }) => !/\?: (never|false)$|: (null|undefined|false)$/.test(text)).length > LARGE;
     const wanted = layout.choices.variantTypes ?? (isLarge && outline.form !== 'inline' ? 'named' : 'inline');
-    if (wanted === 'inline') return { kind: 'object', members };
-    return { kind: 'text', text: this.declareObject(this.name(capitalised(member.name)), members, []) };
+    const above = member === layout.members[0] ? commentsOnUnion(layout) : [];
+    if (wanted === 'inline') return { kind: 'object', members, above };
+    return {
+      kind: 'text',
+      text: this.declareObject(this.name(member.name.split(/[ -]/).map(capitalised).join('')), members, []),
+      above,
+    };
   }
 
   private name(suffix: string): string {

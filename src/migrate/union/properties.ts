@@ -2,6 +2,7 @@ import { ABSENT, TRUE, restingValue } from '../../model/axis';
 import { valuesIn } from '../../model/rows';
 import type { Comments, GroupField, MemberText, Outline } from '../outline';
 import { quoted } from '../text/manner';
+import { wordsOf } from '../text/names';
 import { tagsOf, type Layout, type Member } from './layout';
 
 const NO_COMMENTS: Comments = { above: [], beside: '' };
@@ -11,17 +12,32 @@ export function propertiesOf(outline: Outline, layout: Layout, member: Member): 
   const own = layout.kept.flatMap((field) => {
     const text = propertyText(layout, member, field);
     if (text === undefined) return [];
-    const { above, beside } = homeOf(layout, field) === member ? field : NO_COMMENTS;
+    const { above, beside } = homeOf(layout, field) === member && !listsValues(field) ? field : NO_COMMENTS;
     return [{ text, above, beside, afterBlankLine: false }];
   });
-  return [...tagProperties(outline, layout, member), ...own];
+  if (!layout.reusesTag) return [...tagProperties(outline, layout, member), ...own];
+  return own.map((one, at) =>
+    at === 0 ? { ...one, above: [...inheritedComments(layout, member), ...one.above] } : one,
+  );
 }
 
 /** The comments of the replaced flags that this member stands for. */
 export function inheritedComments(layout: Layout, member: Member): string[] {
-  return layout.replaced
-    .filter((field) => homeOf(layout, field) === member)
-    .flatMap(({ above, beside }) => (beside ? [...above, beside] : above));
+  return layout.replaced.filter((field) => homeOf(layout, field) === member).flatMap(linesOf);
+}
+
+/** The comments that are about all the members, and not about one. */
+export function commentsOnUnion({ kept }: Layout): string[] {
+  return kept.filter(listsValues).flatMap(linesOf);
+}
+
+function linesOf({ above, beside }: Comments): readonly string[] {
+  return beside ? [...above, beside] : above;
+}
+
+function listsValues(field: GroupField): boolean {
+  const words = wordsOf(linesOf(field).join());
+  return field.kind === 'tag' && field.literals.filter(({ value }) => words.has(value)).length > 1;
 }
 
 /** Whether a member holds nothing in a field, and may leave the field out. */
@@ -47,7 +63,12 @@ function tagProperties(outline: Outline, layout: Layout, member: Member): Member
 function homeOf({ members }: Layout, field: GroupField): Member | undefined {
   const holds = ({ when }: Member): boolean =>
     valuesIn(when, field).some((value) => (field.kind === 'flag' ? value === TRUE : value !== ABSENT));
-  return members.find(holds) ?? members[0];
+  const comment = linesOf(field).join();
+  const isAboutNone = field.absentTypes.some(
+    (none) => comment.includes(`${none} `) && !/\botherwise\b|\belse\b/.test(comment),
+  );
+  const rests = ({ when }: Member): boolean => valuesIn(when, field).includes(ABSENT);
+  return members.find(isAboutNone ? rests : holds) ?? members[0];
 }
 
 function propertyText(layout: Layout, member: Member, field: GroupField): string | undefined {

@@ -5,7 +5,7 @@ import { wordsOf } from '../text/names';
 /** One alternative of a union: a type's name or a literal, or an object's members. */
 export type Alternative =
   | { readonly kind: 'text'; readonly text: string; readonly above?: readonly string[] }
-  | { readonly kind: 'object'; readonly members: readonly MemberText[] };
+  | { readonly kind: 'object'; readonly members: readonly MemberText[]; readonly above?: readonly string[] };
 
 export function objectBlock(members: readonly MemberText[], { manner, separator }: Outline): string {
   const lines = members.flatMap(({ text, above, beside, afterBlankLine }, index) => [
@@ -21,7 +21,8 @@ export function unionAfter(head: string, alternatives: readonly Alternative[], o
   const line = oneLine(alternatives, outline);
   if (line !== undefined && fits(`${head} ${line};`, outline.manner)) return ` ${line}`;
   const [only] = alternatives;
-  if (only?.kind === 'object' && alternatives.length === 1) return ` ${objectBlock(only.members, outline)}`;
+  if (only?.kind === 'object' && alternatives.length === 1 && !only.above?.length)
+    return ` ${objectBlock(only.members, outline)}`;
   return lineEach(alternatives, outline);
 }
 
@@ -60,12 +61,13 @@ export function generics(parameters: Outline['typeParameters']): { declared: str
 }
 
 function oneLine(alternatives: readonly Alternative[], outline: Outline): string | undefined {
+  if (alternatives.some(({ above }) => above?.length)) return undefined;
   const texts = alternatives.map((alternative) => flat(alternative, outline));
   return texts.includes(undefined) ? undefined : texts.join(' | ');
 }
 
 function flat(alternative: Alternative, { manner, separator }: Outline): string | undefined {
-  if (alternative.kind === 'text') return alternative.above?.length ? undefined : alternative.text;
+  if (alternative.kind === 'text') return alternative.text;
   if (alternative.members.some(({ above, beside }) => above.length > 0 || beside)) return undefined;
   return braced(alternative.members.map(({ text }) => text).join(`${separator || ';'} `), manner);
 }
@@ -73,11 +75,12 @@ function flat(alternative: Alternative, { manner, separator }: Outline): string 
 function lineEach(alternatives: readonly Alternative[], outline: Outline): string {
   const { manner } = outline;
   const lines = alternatives.flatMap((alternative) => {
-    if (alternative.kind === 'text') return [...(alternative.above ?? []), `| ${alternative.text}`];
+    const { above = [] } = alternative;
+    if (alternative.kind === 'text') return [...above, `| ${alternative.text}`];
     const line = flat(alternative, outline);
-    if (line !== undefined && fits(`${manner.indent}| ${line};`, manner)) return [`| ${line}`];
+    if (line !== undefined && fits(`${manner.indent}| ${line};`, manner)) return [...above, `| ${line}`];
     const aligned = hang(objectBlock(alternative.members, outline), '  ');
-    return [`| ${aligned.replaceAll(/^ {2}\t/gm, '\t\t')}`];
+    return [...above, `| ${aligned.replaceAll(/^ {2}\t/gm, '\t\t')}`];
   });
   return hang(`\n${lines.join('\n')}`, manner.indent);
 }

@@ -46,7 +46,11 @@ export function removeDeadGuards(migration: Migration): void {
 
 function conditionAround(node: ts.Node): ts.Node {
   const { parent } = node;
-  return ts.isParenthesizedExpression(parent) || isNot(parent) || isAndOr(parent) || isEquality(parent)
+  return ts.isParenthesizedExpression(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    isNot(parent) ||
+    isAndOr(parent) ||
+    isEquality(parent)
     ? conditionAround(parent)
     : node;
 }

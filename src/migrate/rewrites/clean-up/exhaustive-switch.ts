@@ -25,7 +25,8 @@ import { readerFor } from '../reads';
 import { neverArm } from './never-arm';
 
 interface Arm {
-  readonly statement: ts.IfStatement;
+  /** The `if`, or the statement after the last one. */
+  readonly statement: ts.Statement;
   readonly labels: readonly string[];
   readonly body: ts.Statement;
 }
@@ -72,7 +73,8 @@ function armsFrom(
   const chain = chainFrom(first);
   const end = chain.findIndex(({ expression }) => !testsOnlyState(migration, expression, read, axis));
   const links = end === -1 ? chain : chain.slice(0, end);
-  if (links.length < 2) return undefined;
+  if (links.length < 2 || (!axis && !links.some(({ expression }) => migration.tests.has(expression))))
+    return undefined;
   const taken = worldsAt(migration, first.expression, [first.expression], (evaluator) => {
     const label = axis
       ? labelOf(axis, evaluator.fieldOf(read.owner, axis))
@@ -87,16 +89,17 @@ function armsFrom(
     return undefined;
   const labelsAt = (index: number): string[] =>
     [...armOf].flatMap(([label, at]) => (at === index && label !== undefined ? [label] : []));
-  const arms = links.map((statement, at) => ({
+  const arms: Arm[] = links.map((statement, at) => ({
     statement,
     labels: labelsAt(at),
     body: statement.thenStatement,
   }));
   const last = links.at(-1) ?? first;
   const rest = labelsAt(-1);
-  if (rest.length > 1 || (rest.length === 1 && !last.elseStatement)) return undefined;
-  if (rest.length === 1 && last.elseStatement)
-    arms.push({ statement: last, labels: rest, body: last.elseStatement });
+  const otherwise = last.elseStatement ?? lastResortAfter(arms);
+  if (rest.length > 1 || (rest.length === 1 && !otherwise)) return undefined;
+  if (rest.length === 1 && otherwise)
+    arms.push({ statement: last.elseStatement ? last : otherwise, labels: rest, body: otherwise });
   else if (last.elseStatement && !isOnlyALastResort(last.elseStatement)) return undefined;
   const { text } = first.getSourceFile();
   const hasLooseComment = links.some(({ expression, thenStatement, elseStatement }) =>
@@ -110,19 +113,35 @@ function armsFrom(
     : undefined;
 }
 
+/** The one `return` or `throw` that follows a chain, and that none of its arms runs into. */
+function lastResortAfter(arms: readonly Arm[]): ts.Statement | undefined {
+  const last = lastListed(arms);
+  const [next, ...more] = last ? statementsAfter(last) : [];
+  const isSole = next && more.length === 0 && ts.isStatement(next) && isOnlyALastResort(next);
+  return isSole && arms.every(({ body }) => alwaysLeaves(body)) ? next : undefined;
+}
+
+function lastListed(arms: readonly Arm[]): ts.Statement | undefined {
+  return arms
+    .map(({ statement }) => statement)
+    .findLast(({ parent }) => parent === arms[0]?.statement.parent);
+}
+
 function testsOnlyState(
   migration: Migration,
   node: ts.Node,
   read: GroupRead,
   axis: FieldAxis | undefined,
 ): boolean {
-  const { facts, tests } = migration;
+  const { facts, tests, inUnion } = migration;
   const reads = facts.readsIn(node);
   const isSame = (other: GroupRead): boolean =>
     other.owner.getText() === read.owner.getText() &&
     !ts.isOptionalChain(other.node) &&
     (!axis || other.axis === axis);
-  return reads.length > 0 && reads.every(isSame) && isPure(node) && (axis !== undefined || tests.has(node));
+  const isKnown =
+    axis !== undefined || tests.has(node) || (inUnion && reads.every((one) => facts.isDependable(one.axis)));
+  return reads.length > 0 && reads.every(isSame) && isPure(node) && isKnown;
 }
 
 function isOnlyALastResort(statement: ts.Node): boolean {
@@ -146,7 +165,7 @@ function writeSwitch(
 ): boolean {
   const { draft, layout, outline } = migration;
   const first = arms[0]?.statement;
-  const last = arms.map(({ statement }) => statement).findLast(({ parent }) => parent === first?.parent);
+  const last = lastListed(arms);
   if (!first || !last || !draft.attempts.allows(first, 'switch')) return false;
   const edits = draft.editsAt(first);
   const { manner } = edits;
@@ -167,8 +186,8 @@ function writeSwitch(
   };
 
   const cases = arms.map(({ statement, labels, body }): Code => {
-    const isOwn =
-      statement !== first && statement.parent === first.parent && body === statement.thenStatement;
+    const elseStatement = ts.isIfStatement(statement) ? statement.elseStatement : undefined;
+    const isOwn = statement !== first && statement.parent === first.parent && body !== elseStatement;
     const { above, beside } = commentsOf(statement);
     const hasScope =
       ts.isBlock(body) &&
@@ -179,24 +198,16 @@ function writeSwitch(
       labels.map((label) => `\n${caseIndent}case ${labelText(label)}:`),
       hasScope ? ' {' : '',
       range.start < range.end ? [`\n${bodyIndent}`, moved(body, bodyIndent, range)] : '',
-      beside && statement !== last && !statement.elseStatement && statement.parent === first.parent
-        ? ` ${beside}`
-        : '',
+      beside && statement !== last && !elseStatement && statement.parent === first.parent ? ` ${beside}` : '',
       alwaysLeaves(body) ? '' : `\n${bodyIndent}break${manner.semicolon}`,
       hasScope ? `\n${caseIndent}}` : '',
     ];
   });
-  const [next, ...more] = statementsAfter(last);
-  const isNextDead =
-    next !== undefined &&
-    more.length === 0 &&
-    isOnlyALastResort(next) &&
-    arms.every(({ body }) => alwaysLeaves(body));
   const returns =
     enclosingFunction(first) !== undefined &&
     arms.every(({ body }) => /\breturn\s+[^\s;}]/.test(body.getText()) && alwaysLeaves(body));
   const fallback = hang(`\n${neverArm(migration, first, unhandled, returns)}`, caseIndent);
-  edits.replace({ start: first.getStart(), end: (isNextDead ? next : last).end }, [
+  edits.replace({ start: first.getStart(), end: (lastResortAfter(arms) ?? last).end }, [
     `switch (${value}) {`,
     cases,
     fallback,

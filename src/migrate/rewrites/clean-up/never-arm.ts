@@ -28,7 +28,7 @@ export function neverArm({ draft, facts }: Migration, at: ts.Node, value: string
   const name = value === 'unhandled' ? 'unreachable' : 'unhandled';
   const lines = [
     `const ${name}: never = ${value}`,
-    `throw new Error(\`Unhandled state: \${String(${name})}\`)`,
+    `throw new Error(\`Unhandled state: \${JSON.stringify(${name})}\`)`,
   ];
   return `default: ${block(
     lines.map((line) => line + manner.semicolon),
@@ -63,7 +63,8 @@ export function repairExhaustedReads(migration: Migration): void {
     const statement = ts.findAncestor(node, ts.isDefaultClause)?.parent.parent;
     const isOwnSwitch =
       statement && ts.isSwitchStatement(statement) && statement.expression.getText() === node.getText();
-    if (inUnion && (ts.isCallExpression(node.parent) || !isOwnSwitch)) draft.replace(node, rangeOf(owner));
+    const isCheck = ts.isCallExpression(node.parent) || /\bnever\b/.test(node.parent.getText());
+    if (inUnion && (isCheck || !isOwnSwitch)) draft.replace(node, rangeOf(owner));
     else if (isOwnSwitch) readAhead(migration, statement, node, axis.field);
   }
 }

@@ -3,7 +3,7 @@
 import * as ts from 'typescript/ast';
 import { dependenciesOf, readManifest } from '../../../project/manifest';
 import { childOf, folderOf, foldersUpFrom } from '../../../project/paths';
-import { isAccess, isOperator } from '../../../syntax/nodes';
+import { accessedName, isAccess, isOperator } from '../../../syntax/nodes';
 import type { Tally } from '../../draft';
 import type { Migration } from '../../migration';
 import { isReassigned } from '../../reason/effects';
@@ -11,6 +11,9 @@ import type { GroupRead } from '../../reason/facts';
 import { isNullish, type Value } from '../../reason/values';
 import { worldsAt } from '../../reason/worlds-at';
 import { copied, isTestedOnly, rangeOf, withParentheses } from '../../text/expressions';
+
+const NEVER_NULLISH =
+  /^(length|size|message|join|map|filter|slice|trim|split|includes|has|to(String|Fixed|UpperCase|LowerCase|ISOString))$/;
 
 /** Removes what made up for a field that may be missing, where it now cannot be. */
 export function cleanUpOptionalReads(migration: Migration): void {
@@ -20,21 +23,32 @@ export function cleanUpOptionalReads(migration: Migration): void {
     if (!isKept || read.axis.kind === 'flag' || (read.binding && isReassigned(read.binding))) continue;
     const node = withParentheses(read.node);
     const { parent } = node;
+    const presentType = layout.kept.find(({ field }) => field === read.axis.field)?.presentType;
     if (ts.isNonNullExpression(parent)) removeAssertion(migration, read, parent);
-    else if (inUnion && facts.isDependable(read.axis))
-      removeRunTimeCheck(migration, read, node);
+    else if (
+      ts.isAsExpression(parent) &&
+      parent.type.getText() === presentType &&
+      facts.isDependable(read.axis)
+    )
+      removeAssertion(migration, read, parent);
+    else if (inUnion && facts.isDependable(read.axis)) removeRunTimeCheck(migration, read, node);
   }
 }
 
-/** `!` does nothing at run time, so the compiler alone decides. */
-function removeAssertion(migration: Migration, read: GroupRead, assertion: ts.NonNullExpression): void {
+/** An assertion does nothing at run time, so the compiler alone decides. */
+function removeAssertion(
+  migration: Migration,
+  read: GroupRead,
+  assertion: ts.NonNullExpression | ts.AsExpression,
+): void {
   const { draft, facts } = migration;
   const { nullable, undefinable } = facts.domainOf(read.node);
   if (!(nullable || undefinable) || !facts.checksNull(assertion)) return;
   const narrowsLess = narrowsLessAt(assertion.getSourceFile().fileName);
   if (narrowsLess && !holdsAt({ ...migration, inUnion: true }, read, (value) => !isNullish(value))) return;
-  if (claim(migration, read, assertion, 'assertions'))
-    draft.editsAt(assertion).remove({ start: assertion.end - 1, end: assertion.end });
+  if (!claim(migration, read, assertion, 'assertions')) return;
+  if (ts.isAsExpression(assertion)) draft.replace(withParentheses(assertion), rangeOf(assertion.expression));
+  else draft.editsAt(assertion).remove({ start: assertion.end - 1, end: assertion.end });
 }
 
 function removeRunTimeCheck(migration: Migration, read: GroupRead, node: ts.Expression): void {
@@ -47,26 +61,27 @@ function removeRunTimeCheck(migration: Migration, read: GroupRead, node: ts.Expr
     draft
       .editsAt(parent)
       .replace(rangeOf(parent.questionDotToken), ts.isPropertyAccessExpression(parent) ? '.' : '');
-    const outer = parent.parent;
-    const isCount =
-      ts.isPropertyAccessExpression(parent) &&
-      /^(length|size)$/.test(parent.name.text) &&
-      /^string$|\[\]$|^(Readonly)?(Array|Set|Map)</.test(
-        migration.outline.group.find(({ field }) => field === read.axis.field)?.presentType ?? '',
-      );
-    if (
-      isCount &&
+    const result =
+      ts.isCallExpression(parent.parent) && parent.parent.expression === parent ? parent.parent : parent;
+    const outer = result.parent;
+    const isFallback =
       ts.isBinaryExpression(outer) &&
-      outer.left === parent &&
-      isOperator(outer, ts.SyntaxKind.QuestionQuestionToken)
-    )
-      removeFallback(migration, read, outer);
+      outer.left === result &&
+      isOperator(outer, ts.SyntaxKind.QuestionQuestionToken);
+    if (isFallback && isAlwaysThere(migration, read, parent)) removeFallback(migration, read, outer);
   } else if (ts.isBinaryExpression(parent) && parent.left === node) {
     const isNullishFallback = isOperator(parent, ts.SyntaxKind.QuestionQuestionToken);
     const isFalsyFallback = isOperator(parent, ts.SyntaxKind.BarBarToken) && !isTestedOnly(parent);
     if (isNullishFallback ? isPresent() : isFalsyFallback && holdsAt(migration, read, Boolean))
       removeFallback(migration, read, parent);
   }
+}
+
+/** The user's own types may lie about what is inside a value. The language's do not. */
+function isAlwaysThere({ outline }: Migration, { axis }: GroupRead, member: ts.Node): boolean {
+  const type = outline.group.find(({ field }) => field === axis.field)?.presentType ?? '';
+  const isBuiltIn = /^(string|number|Error|Date)$|^[^|]*\[\]$|^(Readonly)?(Array|Set|Map)<[^|]*$/.test(type);
+  return isBuiltIn && NEVER_NULLISH.test(accessedName(member) ?? '');
 }
 
 function removeFallback(migration: Migration, read: GroupRead, fallback: ts.BinaryExpression): void {

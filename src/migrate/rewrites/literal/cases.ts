@@ -54,7 +54,7 @@ export function tagChoice(writing: Writing, field: string): Choice {
 /** The added fields that a site must set: a sub-state has to be cleared as well. */
 export function tagFields({ migration: { layout }, decision }: Writing): string[] {
   const cases = casesOf(decision);
-  if (layout.discriminant === undefined || cases.every(isUnchanged)) return [];
+  if (layout.discriminant === undefined || layout.reusesTag || cases.every(isUnchanged)) return [];
   const isNested = cases.some(
     ({ member, outcomes }) => member?.parent ?? outcomes.some(({ source }) => source?.member.parent),
   );
@@ -71,7 +71,7 @@ export function propertiesIn(writing: Writing, parts: readonly Part[], one: Case
   const { member } = one;
   const isCleared = member && !member.parent && one.outcomes.some(({ source }) => source?.member.parent);
   const tags = [
-    ...(member ? tagProperties(writing, member) : []),
+    ...(member && !migration.layout.reusesTag ? tagProperties(writing, member) : []),
     ...(isCleared ? [{ code: () => `${migration.layout.subDiscriminant}: undefined` }] : []),
   ];
   const at = tagPosition(migration, parts);

@@ -193,6 +193,7 @@ function sourceTests(
           read,
           yes,
           no: sources.filter((source) => !yes.includes(source)),
+          asList: draft.attempts.hasGivenUp(operand, 'compare'),
         });
       },
       holds: ({ source }) => source && yes.includes(source.member),
