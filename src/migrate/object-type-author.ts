@@ -33,6 +33,7 @@ import { isSeenUnchecked } from './union/padding';
 import type { Revisions } from './union/revisions';
 import type { Author } from './verify/settle';
 import type { Problem } from './verify/verifier';
+import { rewriteSchema } from './zod/rewrite-schema';
 
 interface Brief {
   readonly facts: Facts;
@@ -82,7 +83,7 @@ export class ObjectTypeAuthor implements Author {
     const migration: Migration = { draft, facts, outline, layout, revisions, inUnion, tests: new Map() };
     this.latest = migration;
 
-    this.unions.set(draft, rewriteDeclaration(migration));
+    this.unions.set(draft, outline.fromZod ? rewriteSchema(migration) : rewriteDeclaration(migration));
     rewriteDerivedTypes(migration, this.derived);
     if (this.hasOnlySharedPatches()) narrowPartials(migration, this.derived);
     if (layout.discriminant !== undefined) this.blockWhatCannotBeTagged(migration);

@@ -12,6 +12,8 @@ import { dedented } from './text/lines';
 import { quoted, type Manner } from './text/manner';
 import { mannerOf } from './text/manner-of';
 import { capitalised, isIdentifierName, wordsOf } from './text/names';
+import { isFromZod } from './zod/schema';
+import { withSchemaTypes } from './zod/schema-types';
 
 export function outlineOf(codebase: Codebase, study: Study): Outline {
   const { subject, group } = study;
@@ -34,7 +36,7 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
   const suffix = subject.kind === 'parameters' ? 'Mode' : 'State';
   const lastCharacter = members[0]?.getText().at(-1) ?? manner.semicolon;
   const isMultiline = subject.declaration.getText().includes('\n');
-  return {
+  return withSchemaTypes(codebase, subject, {
     name: named?.name.text ?? (isWritten ? stem : stem + suffix),
     form: named ? (ts.isInterfaceDeclaration(named) ? 'interface' : 'alias') : isWritten ? 'inline' : 'alias',
     modifiers: [...(named?.modifiers ?? [])]
@@ -63,8 +65,8 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
     ],
     canReuseTag: subject.kind === 'interface' || subject.kind === 'type',
     crosses: crossingsOf(codebase, study).some(seesFields),
-    fromZod: named !== undefined && !isWritten && /\b(infer|output|TypeOf)<\s*typeof /.test(named.getText()),
-  };
+    fromZod: isFromZod(subject),
+  });
 }
 
 function textOf(node: ts.Node): string {

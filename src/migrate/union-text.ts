@@ -3,9 +3,9 @@ import type { Choices } from '../model/plan';
 import { valuesIn } from '../model/rows';
 import type { Outline } from './outline';
 import { quoted } from './text/manner';
-import { boundaryText } from './union/boundary';
+import { boundaryText, domainLayout } from './union/boundary';
 import { guardsText } from './union/guards';
-import { layoutOf } from './union/layout';
+import { layoutOf, type Layout } from './union/layout';
 import { printUnion } from './union/print-union';
 
 /**
@@ -27,7 +27,7 @@ export function unionMembers(
 ): { name: string; start: number; end: number }[] {
   const named = asNamed(outline);
   const text = unionText(outline, choices);
-  const { memberTexts } = printUnion(named, layoutOf(named, choices.variants ?? [], choices));
+  const { memberTexts } = printUnion(named, printedLayout(named, choices));
   return [...memberTexts].flatMap(([name, own]) => {
     const words = own.split(/[\s;,]+/).map((word) => word.replaceAll(/[^\w\s]/g, '\\$&'));
     const match = new RegExp(words.join('[\\s;,]*')).exec(text);
@@ -40,7 +40,7 @@ export function discriminantOf(
   outline: Outline,
   choices: Choices,
 ): { field: string; tags: Record<string, string> } | undefined {
-  const { discriminant, members, kept } = layoutOf(outline, choices.variants ?? [], choices);
+  const { discriminant, members, kept } = printedLayout(outline, choices);
   if (discriminant !== undefined) {
     return {
       field: discriminant,
@@ -61,6 +61,11 @@ export function discriminantOf(
     }
   }
   return undefined;
+}
+
+function printedLayout(outline: Outline, choices: Choices): Layout {
+  const layout = layoutOf(outline, choices.variants ?? [], choices);
+  return layout.style === 'boundary' ? domainLayout(outline, layout) : layout;
 }
 
 function asNamed(outline: Outline): Outline {
