@@ -7,22 +7,44 @@ import type { Language } from './language';
 export type SyntaxNode = TreeSitter.Node;
 
 let loading: Promise<void> | undefined;
+let failure: unknown;
 let runtime: typeof TreeSitter | undefined;
 const parsers = new Map<Language, TreeSitter.Parser>();
 
-/** Starts tree-sitter, which cannot be done synchronously. Each grammar then loads with its first file. */
+/** The work met a file that needs the parser. Await `loadParser`, and do the work again. */
+export class ParserNeeded extends Error {}
+
+/**
+ * Starts tree-sitter, which cannot be done synchronously. Each grammar then loads with its first file.
+ * Where it cannot start, `requireParser` says why.
+ */
 export function loadParser(): Promise<void> {
-  loading ??= import('web-tree-sitter').then(async (loaded) => {
-    // Optimising Swift's huge lexer costs V8 more than it ever saves, and holds up the exit for seconds.
-    v8.setFlagsFromString('--liftoff-only');
-    await loaded.Parser.init({ wasmBinary: bytesOf('runtime') });
-    runtime = loaded;
-  });
+  loading ??= start().catch((error: unknown) => void (failure = error));
   return loading;
 }
 
-export function isParserLoaded(): boolean {
-  return runtime !== undefined;
+async function start(): Promise<void> {
+  const loaded = await import('web-tree-sitter');
+  // Optimising Swift's huge lexer costs V8 more than it ever saves, and holds up the exit for seconds.
+  v8.setFlagsFromString('--liftoff-only');
+  await loaded.Parser.init({ wasmBinary: bytesOf('runtime') });
+  runtime = loaded;
+}
+
+export function requireParser(): typeof TreeSitter {
+  if (runtime) return runtime;
+  throw failure ?? new ParserNeeded('loadParser must finish before a file is parsed.');
+}
+
+/** Does some synchronous work, and starts the parser only if that work turns out to need it. */
+export async function withParser<T>(work: () => T): Promise<T> {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof ParserNeeded)) throw error;
+    await loadParser();
+    return work();
+  }
 }
 
 /** Parses a text, after `loadParser`. Nodes are good only during `use`. Their offsets are UTF-16. */
@@ -37,11 +59,11 @@ export function withTree<T>(language: Language, text: string, use: (root: Syntax
 }
 
 function parserFor(language: Language): TreeSitter.Parser {
-  if (!runtime) throw new Error('loadParser must finish before a file is parsed.');
+  const treeSitter = requireParser();
   let parser = parsers.get(language);
   if (!parser) {
-    parser = new runtime.Parser();
-    parser.setLanguage(runtime.Language.loadSync(new WebAssembly.Module(bytesOf(language))));
+    parser = new treeSitter.Parser();
+    parser.setLanguage(treeSitter.Language.loadSync(new WebAssembly.Module(bytesOf(language))));
     parsers.set(language, parser);
   }
   return parser;

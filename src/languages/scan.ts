@@ -1,0 +1,54 @@
+import { findingOf } from '../engine/finding';
+import type { Finding, Findings, OnProgress } from '../engine/requests';
+import { inferFinding } from '../model/infer';
+import { SILENCING_COMMENT } from '../subjects/silence';
+import { commentOn, placeIn } from './parse';
+import type { Known } from './read/library';
+import { readFacts, unreadablePart } from './read/read-facts';
+import { subjectOf } from './read/subject';
+import { Typer } from './read/typer';
+import type { Shelf } from './shelf';
+import { encloses } from './syntax';
+
+/** The types in some files of one language whose fields depend on each other. */
+export function scanShelf(shelf: Shelf, files: readonly string[], onProgress: OnProgress): Findings {
+  const typer = new Typer(shelf);
+  const findings: Finding[] = [];
+  const warnings: string[] = [];
+  // `onProgress` throws to cancel, so it stays outside.
+  const attempt = <T>(what: string, work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      warnings.push(
+        `${what} could not be analysed: ${error instanceof Error ? error.message : String(error)}`,
+      );
+      return undefined;
+    }
+  };
+  files.forEach((file, done) => {
+    const report = (): void => onProgress({ phase: 'Finding states', done, total: files.length });
+    report();
+    const unit = shelf.mayHaveFindings(file) ? attempt(file, () => shelf.unit(file)) : undefined;
+    for (const known of unit?.declarations.map((declaration) => ({ declaration, unit })) ?? []) {
+      report();
+      const finding = attempt(`${known.declaration.path} in ${file}`, () => findingIn(known, typer));
+      if (finding) findings.push(finding);
+    }
+  });
+  return { findings, warnings };
+}
+
+function findingIn(known: Known, typer: Typer): Finding | undefined {
+  const { declaration, unit } = known;
+  if (declaration.fields.length < 2 || unit.testSpans.some((span) => encloses(span, declaration)))
+    return undefined;
+  const own = commentOn(unit, declaration, declaration.body?.start);
+  const firstLine = placeIn(unit, declaration.nameSpan).code;
+  if (`${own} ${firstLine}`.includes(SILENCING_COMMENT)) return undefined;
+  const subject = subjectOf(known, typer);
+  // A write that the grammar could not read might make any row valid.
+  if (subject.axes.length < 2 || unreadablePart(unit, declaration)) return undefined;
+  const analysis = inferFinding(readFacts(subject, typer, () => {}).facts);
+  return analysis && findingOf(analysis);
+}
