@@ -62,7 +62,9 @@ export const kotlin: Generator = (sketch, cases, wayBack) => {
   };
   const reading = braces('when', [...cases.flatMap(read), 'else -> null']);
   const generic = angled(typeParameters.map(withoutVariance), '<', '> ');
-  const head = (receiver: string): string => `${access}fun ${isInside ? '' : `${generic}${receiver}.`}`;
+  const isHiddenAlready = isInside && /\b(private|internal)\b/.test(sketch.modifiers);
+  const head = (receiver: string): string =>
+    `${isHiddenAlready ? '' : access}fun ${isInside ? '' : `${generic}${receiver}.`}`;
   const outerWhere = isInside ? '' : where(typeParameters);
   const reader = `${head(flat)}to${sum}OrNull(): ${sum}${applied}?${outerWhere}`;
 
