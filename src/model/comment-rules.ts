@@ -107,7 +107,9 @@ function sentencesOf(comment: string): string[] {
     .replace(/\{@link\s+([^}]*)\}/g, '$1')
     .split(/(?<!\b(?:e\.g|i\.e))\.\s+(?=[A-Z`@])|\s(?=@\w)/)
     .map((sentence) => sentence.trim())
-    .filter((sentence) => sentence !== '' && sentence.length < 240 && !/\brecommend/i.test(sentence));
+    .filter(
+      (sentence) => sentence !== '' && sentence.length < 240 && !/\b(recommend|useful\b)/i.test(sentence),
+    );
 }
 
 function mentions(text: string, name: string): boolean {

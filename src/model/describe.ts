@@ -7,6 +7,8 @@ export function describeCube(cube: Cube, axes: readonly Axis[]): string {
     const values = constraintOn(cube, axis.field);
     if (!values || values.length === axis.values.length) return [];
     const others = axis.values.filter((value) => !values.includes(value));
+    if (others.join() === ABSENT && axis.kind === 'tag' && values.length > 1)
+      return [`\`${axis.field}\` is present`];
     const isNegated = others.length < values.length;
     const words = (isNegated ? others : values).map((value) =>
       axis.kind === 'tag' && value !== ABSENT ? `\`${value}\`` : value,

@@ -146,10 +146,11 @@ function leakOf(space: RowSpace, name: string, when: Cube, { rule, way }: Breach
       step.move.writtenAt && Object.hasOwn(step.move.writtenAt, field)
         ? step.move.writtenAt[field]
         : undefined;
-    const sets = describeCube(
-      Object.fromEntries(step.written.map((one) => [one, constraintOn(step.to, one) ?? []])),
-      space.axes,
-    );
+    const sets =
+      describeCube(
+        Object.fromEntries(step.written.map((one) => [one, constraintOn(step.to, one) ?? []])),
+        space.axes,
+      ) || `${listOfFields(step.written)} can hold anything`;
     const text = step.move.fresh
       ? `\`${step.move.actor}\` builds a value where ${sets}`
       : `After \`${step.move.actor}\`, ${sets}`;
@@ -161,11 +162,13 @@ function leakOf(space: RowSpace, name: string, when: Cube, { rule, way }: Breach
   const clash = space.hull(space.intersect([when], space.from(rule.forbids)));
   const involved = space.axes.filter((axis) => rule.fields.includes(axis.field));
   const stale = involved.filter((axis) => !steps.at(-1)?.written.includes(axis.field));
-  const verb = stale.every((axis) => valuesIn(clash, axis).join() === restingValue(axis))
-    ? 'setting'
-    : 'resetting';
-  const forgets = stale.length > 0 ? ` without ${verb} ${listOfFields(stale.map((axis) => axis.field))}` : '';
-  const warning = `This write${forgets} reaches a contradictory state: ${describeCube(clash, involved)}`;
+  const isMissing = stale.every((axis) => valuesIn(clash, axis).join() === restingValue(axis));
+  const writer = `\`${steps.at(-1)?.move.actor}\``;
+  const state = describeCube(clash, involved);
+  const warning =
+    stale.length > 0
+      ? `${writer} does not ${isMissing ? 'set' : 'reset'} ${listOfFields(stale.map((axis) => axis.field))}, so it can leave a state where ${state}`
+      : `${writer} can leave a state where ${state}`;
   const last = chain.at(-1);
   return {
     name,

@@ -36,6 +36,10 @@ export interface Move {
     readonly to: Cube;
     readonly written: readonly string[];
   };
+  /** Its function always goes on to write more, so only an overlapping call can start from its rows. */
+  readonly isMidway?: boolean;
+  /** It skips a `finally` block's writes, as a call does that a later one has overtaken. */
+  readonly isOvertaken?: boolean;
   /** It runs once, on the first value. */
   readonly atStart?: boolean;
   /** The rows in which the user interface offers it at all. */
@@ -51,6 +55,7 @@ export interface Move {
  * - `joint-check`, `joint-throw`: fields are only accepted together; the code throws where one is missing.
  * - `guarded-read`: a field is read only under a check of another.
  * - `written-with`: a field is only filled in along with a value of another.
+ * - `ladder`: three flags or more are asked in turn, and the first that is on wins.
  * - `comment`, `name`: they say that the combination is wrong.
  * - `alternatives`: the names are alternatives to each other, like `primary` and `danger`.
  * - `comment-hint`, `name-hint`: they suggest that it is not meant.
@@ -63,6 +68,7 @@ export type RuleKind =
   | 'joint-throw'
   | 'guarded-read'
   | 'written-with'
+  | 'ladder'
   | 'comment'
   | 'comment-hint'
   | 'alternatives'

@@ -21,14 +21,17 @@ export interface Gap {
   readonly valid: Rows;
   readonly gap: Rows;
   readonly isInput: boolean;
+  /** Whether some rule speaks for the gap too. */
+  readonly isStated: boolean;
 }
 
 const KEY_VALUES = 6;
 const CERTAIN_BITS = 4.25;
 const TABLE_ENTRIES = 4;
+const FEW_SITES = 4;
 
 /** The signs that a gap is meant, and those that it is chance. */
-export function gapSignals({ facts, space, steps, valid, gap, isInput }: Gap): Strengths {
+export function gapSignals({ facts, space, steps, valid, gap, isInput, isStated }: Gap): Strengths {
   const { axes } = space;
   const bySite = new Map<Place, Step[]>();
   for (const step of steps) bySite.set(step.move.place, bySite.get(step.move.place)?.concat(step) ?? [step]);
@@ -73,6 +76,11 @@ export function gapSignals({ facts, space, steps, valid, gap, isInput }: Gap): S
       leading.some((axis) => axis.kind === 'flag' && isShowingName(axis.field)),
     namesakes: a !== undefined && b !== undefined && areNamesakes(a.field, b.field),
     produced: isProduced,
+    demanded:
+      facts.kind === 'class' &&
+      facts.assumptions.some(
+        ({ kind, fields }) => kind === 'joint-throw' && axes.some(({ field }) => fields.includes(field)),
+      ),
     resultName: isProduced && isResultName(facts.name),
     resultShape: isProduced && facts.axes.length === 2 && canFail,
     errorExcludes: excludes && canFail,
@@ -103,7 +111,9 @@ export function gapSignals({ facts, space, steps, valid, gap, isInput }: Gap): S
     isClass: facts.kind === 'class',
     input: isInput,
   } satisfies Partial<Record<keyof Strengths, number | boolean>>;
-  return Object.fromEntries(Object.entries(signs).map(([sign, strength]) => [sign, Number(strength)]));
+  const isNamed = signs.tagName || signs.verdictName || signs.stateName || canFail || signs.namesakes;
+  const bare = !isStated && !isNamed && !signs.computed && updates.length === 0 && sites.length <= FEW_SITES;
+  return Object.fromEntries(Object.entries({ ...signs, bare }).map(([sign, strength]) => [sign, Number(strength)]));
 }
 
 /** Where nearly each value of a tag has a site of its own, the tag settles anything at all. */
@@ -112,7 +122,7 @@ function isKey(axis: FactAxis, sites: readonly Rows[]): boolean {
     /(status|state|phase)$/i.test(axis.field) && axis.values.some((value) => roleOf(value).role !== 'none');
   const spelled = sites.filter((rows) => valuesReached(rows, axis).length === 1);
   const values = valuesReached(spelled.flat(), axis).length;
-  return values >= KEY_VALUES && !isNamedState && values >= spelled.length * 0.6;
+  return !axis.optional && values >= KEY_VALUES && !isNamedState && values >= spelled.length * 0.6;
 }
 
 /** How unlikely the gap is, in bits, if each site chose its two values independently. */

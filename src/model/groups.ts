@@ -52,6 +52,9 @@ export function findGroups(facts: Facts, rules: readonly Rule[], orBest: boolean
       .map((axis) => ({ axis, score: Math.max(...settled.map((member) => links.score([member, axis]))) }))
       .filter(({ score }) => score >= Math.min(JOINING, core.score));
     for (const { axis } of weaker.sort((a, b) => b.score - a.score)) join([axis]);
+    for (const axis of facts.axes) {
+      if (!members.has(axis) && members.size < MOST_SUGGESTED && links.settles([...members], axis)) join([axis]);
+    }
     for (const axis of members) taken.add(axis);
     return [{ axes: facts.axes.filter((axis) => members.has(axis)), score: core.score }];
   });

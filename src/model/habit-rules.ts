@@ -2,10 +2,36 @@ import { ABSENT, TRUE } from './axis';
 import { describeCube } from './describe';
 import type { FactAxis, Facts, Move, Rule } from './facts';
 import { constraintOn } from './rows';
+import { isOverridingName } from './vocabulary';
 
-/** Rules from the way the code updates a value: a field that is only ever filled in along with another. */
-export function habitRules(facts: Pick<Facts, 'axes' | 'moves'>): Rule[] {
-  return [...filledAlongside(facts), ...raisedAlongside(facts)];
+/** Rules from what the code always does, though it never says that it must. */
+export function habitRules(facts: Facts): Rule[] {
+  return [...filledAlongside(facts), ...raisedAlongside(facts), ...askedInTurn(facts)];
+}
+
+/** `a ? … : b ? … : c ? …` over flags that are each in use picks one of several, whatever they are called. */
+function askedInTurn({ axes, moves, assumptions }: Facts): Rule[] {
+  const choices = axes.filter(
+    ({ kind, field }) =>
+      kind === 'flag' &&
+      !isOverridingName(field) &&
+      moves.some(({ to }) => constraintOn(to, field)?.includes(TRUE)),
+  );
+  const rungs = assumptions.filter(
+    ({ kind, fields, forbids }) =>
+      kind === 'guarded-read' &&
+      fields.every((field) => choices.some((axis) => axis.field === field)) &&
+      forbids.every((cube) => Object.values(cube).every((values) => values.join() === TRUE)),
+  );
+  const isInLadder = ({ fields }: Rule): boolean =>
+    choices.some(
+      ({ field: third }) =>
+        !fields.includes(third) &&
+        fields.every((field) =>
+          rungs.some((rung) => rung.fields.includes(field) && rung.fields.includes(third)),
+        ),
+    );
+  return rungs.filter(isInLadder).map((rung) => ({ ...rung, kind: 'ladder' }));
 }
 
 /** `setTarget(item); setOpen(true)`, wherever the flag goes up. */
@@ -32,6 +58,7 @@ function raisedAlongside({ axes, moves }: Pick<Facts, 'axes' | 'moves'>): Rule[]
     });
 }
 
+/** A field that is only ever filled in along with a value of another. */
 function filledAlongside({ axes, moves }: Pick<Facts, 'axes' | 'moves'>): Rule[] {
   return axes
     .filter((axis) => axis.values.includes(ABSENT) && axis.kind !== 'flag')

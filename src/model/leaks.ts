@@ -1,6 +1,6 @@
-import { ABSENT, PRESENT, restingValue, TRUE, type Axis } from './axis';
+import { ABSENT, FALSE, PRESENT, restingValue, TRUE, type Axis } from './axis';
 import type { FactAxis, Rule, RuleKind } from './facts';
-import { explore, type Reached, type Step } from './reach';
+import { exploreInTurn, extend, type Reached, type Step } from './reach';
 import { constraintOn, intersectCubes, valuesIn, type Cube, type RowSpace, type Rows } from './rows';
 import { roleOf } from './vocabulary';
 
@@ -22,40 +22,62 @@ export function isOverruled(space: RowSpace, rule: Rule, steps: readonly Step[])
   );
 }
 
+export interface Contradictions {
+  readonly breaches: readonly Breach[];
+  /** Contradictory rows that only overlapping calls reach. */
+  readonly raced: Rows;
+}
+
 /**
  * The rows that only partial updates reach, and that contradict a rule. A leak is an accusation, so its chain
  * has no guessed value and takes the updates in the order that they are meant for.
  */
-export function findBreaches(
+export function findContradictions(
   space: RowSpace<FactAxis>,
   steps: readonly Step[],
   rules: readonly Rule[],
-): Breach[] {
-  if (steps.every((step) => step.isSeed && !step.move.after)) return [];
-  const contradictions = [...rules, ...staleErrors(space, steps)].filter(
+): Contradictions {
+  const none = { breaches: [], raced: [] };
+  if (steps.every((step) => step.isSeed && !step.move.after)) return none;
+  const stale = staleErrors(space, steps);
+  const contradictions = [...rules, ...stale].filter(
     (rule) =>
       CONTRADICTIONS.includes(rule.kind) &&
       !isOverruled(space, rule, steps) &&
       bindsInCode(rule, steps, rules),
   );
-  if (contradictions.length === 0) return [];
+  if (contradictions.length === 0) return none;
 
   const spelled = steps.filter((step) => step.isSeed && !step.move.after).map((step) => step.to);
   const breaches: Breach[] = [];
-  for (const way of explore(space, inOrder(space, steps))) {
-    for (const rule of contradictions) {
-      if (isGuessed(way, rule.fields) || isLikelyGuarded(way, rule)) continue;
-      const forbidden = space.intersect([way.rows], space.from(rule.forbids));
-      const rows = space.subtract(forbidden, [...spelled, ...breaches.flatMap((breach) => breach.rows)]);
-      if (rows.length > 0) breaches.push({ rows, rule, way });
-    }
+  const ordered = inOrder(space, steps);
+  const ways = exploreInTurn(space, ordered);
+  const accuse = (way: Reached, rule: Rule): void => {
+    if (isGuessed(way, rule.fields) || isLikelyGuarded(way, rule) || isDismissedFirst(way, rule, space, steps)) return;
+    const forbidden = space.intersect([way.rows], space.from(rule.forbids));
+    const rows = space.subtract(forbidden, [...spelled, ...breaches.flatMap((breach) => breach.rows)]);
+    if (rows.length > 0) breaches.push({ rows, rule, way });
+  };
+  for (const way of ways) for (const rule of contradictions) if (!stale.includes(rule)) accuse(way, rule);
+  // It is the data that must come last: old data that outlives a failure is meant.
+  for (const rule of stale.filter((one) => contradictions.includes(one))) {
+    const storing = ordered.filter(({ move, written }) => !move.fresh && written.includes(rule.fields[1] ?? ''));
+    for (const way of extend(ways, storing)) accuse(way, rule);
   }
-  return breaches;
+  if (!steps.some(({ move }) => move.isMidway)) return { breaches, raced: [] };
+  const forbidden = space.from(contradictions.flatMap((rule) => rule.forbids));
+  return {
+    breaches,
+    raced: space.subtract(
+      forbidden,
+      exploreInTurn(space, steps).map(({ rows }) => rows),
+    ),
+  };
 }
 
 /**
  * Where one function stores either a result or an error, and nothing ever clears the error, it outlives the
- * next success. The reverse, old data that outlives a failure, is meant.
+ * next success.
  */
 function staleErrors(space: RowSpace<FactAxis>, steps: readonly Step[]): Rule[] {
   const updates = steps.filter(({ move }) => !move.fresh);
@@ -135,6 +157,24 @@ function isLikelyGuarded({ step }: Reached, rule: Rule): boolean {
     rule.forbids.some((cube) => constraintOn(cube, field)?.join() === ABSENT),
   );
   return step.move.fresh || missing.some((field) => !step.written.includes(field));
+}
+
+/** A success notice with a handler of its own to close it tends to block the screen until that has run. */
+function isDismissedFirst(
+  { step }: Reached,
+  rule: Rule,
+  space: RowSpace<FactAxis>,
+  steps: readonly Step[],
+): boolean {
+  if (!step?.move.isCallback || rule.evidence.kind !== 'name') return false;
+  return space.axes.some(
+    ({ field, kind }) =>
+      kind === 'flag' &&
+      roleOf(field).role === 'success' &&
+      rule.fields.includes(field) &&
+      !constraintOn(step.to, field) &&
+      steps.some(({ move }) => Object.keys(move.to).join() === field && move.to[field]?.join() === FALSE),
+  );
 }
 
 /** Whether the last write to one of the fields gave it a value that was not spelled out. */

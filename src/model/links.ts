@@ -1,11 +1,11 @@
-import type { FactAxis, Facts, Rule } from './facts';
+import type { FactAxis, Facts, Move, Rule } from './facts';
 import { gapSignals } from './gap-signals';
-import { findBreaches, isOverruled } from './leaks';
+import { findContradictions, isOverruled } from './leaks';
 import { MoveIndex } from './move-index';
 import { explore, rowsOf, stepsIn, valuesReached } from './reach';
-import { RowSpace, valuesIn } from './rows';
+import { constraintOn, RowSpace, valuesIn } from './rows';
 import { NO_SIGNALS, ruleSignals, scoreOf, type Signals } from './signals';
-import { isInputName, isResultName, isTagName, roleOf } from './vocabulary';
+import { isDecorationName, isInputName, isResultName, isTagName, roleOf } from './vocabulary';
 
 /** With more axes than this, a pair that few places write together has no chance. */
 const WIDE = 20;
@@ -60,6 +60,16 @@ export class Links {
     return score;
   }
 
+  /** Whether a group's row settles another field that updates move along with it. No pair need show that. */
+  settles(group: readonly FactAxis[], other: FactAxis): boolean {
+    const writing = this.moves.writing([other]);
+    const isAlongside = ({ to }: Move): boolean => group.some(({ field }) => constraintOn(to, field));
+    if (writing.every((move) => move.fresh) || !writing.every(isAlongside) || isDecorationName(other.field)) return false;
+    const [space, own] = [new RowSpace([...group, other]), new RowSpace(group)];
+    const reached = rowsOf(space, explore(space, stepsIn(space, this.moves.distinct(space.axes))));
+    return valuesReached(reached, other).length > 1 && space.count(reached) === own.count(own.from(reached));
+  }
+
   signals(axes: readonly FactAxis[]): Signals {
     const { facts, isInput } = this;
     const space = new RowSpace(axes);
@@ -71,11 +81,8 @@ export class Links {
     if (rules.length === 0 && !canFail && space.covers(reached, [space.hull(reached)])) return NO_SIGNALS;
 
     const steps = stepsIn(space, this.moves.writing(axes));
-    const breaches = findBreaches(space, steps, rules);
-    const valid = space.subtract(
-      reached,
-      breaches.flatMap((breach) => breach.rows),
-    );
+    const { breaches, raced } = findContradictions(space, steps, rules);
+    const valid = space.subtract(reached, [...raced, ...breaches.flatMap((breach) => breach.rows)]);
     const upheld = rules.filter(
       (rule) =>
         !isOverruled(space, rule, steps) && rule.forbids.some((cube) => !space.overlaps([cube], valid)),
@@ -96,7 +103,7 @@ export class Links {
     if (gap.length === 0) return NO_SIGNALS;
     return {
       stated,
-      built: axes.length === 2 ? gapSignals({ facts, space, steps, valid, gap, isInput }) : {},
+      built: axes.length === 2 ? gapSignals({ facts, space, steps, valid, gap, isInput, isStated: Object.keys(stated).length > 0 }) : {},
     };
   }
 }

@@ -47,9 +47,9 @@ export class MoveIndex {
     const known = this.effects.get(field);
     if (known) return known;
     const numbers = new Map<string, number>();
-    const effects = this.moves.map(({ fresh, atStart, from, to, offeredIn = {}, after }) => {
+    const effects = this.moves.map(({ fresh, atStart, isOvertaken, from, to, offeredIn = {}, after }) => {
       const cubes = [from, to, offeredIn].map((cube) => constraintOn(cube, field)?.join());
-      const key = `${fresh} ${atStart} ${after?.written.includes(field)} ${cubes.join(' ')}`;
+      const key = `${fresh} ${atStart} ${isOvertaken} ${after?.written.includes(field)} ${cubes.join(' ')}`;
       if (!numbers.has(key)) numbers.set(key, numbers.size);
       return numbers.get(key) ?? 0;
     });

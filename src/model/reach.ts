@@ -29,7 +29,7 @@ export function stepsIn(space: RowSpace, moves: readonly Move[]): Step[] {
     const set = fields.filter((field) => constraintOn(move.to, field));
     const written = set.filter((field) => move.after?.written.includes(field) ?? true);
     const isWhole = set.length === fields.length;
-    if (written.length === 0 || (move.fresh && !isWhole)) return [];
+    if (written.length === 0 || move.isOvertaken || (move.fresh && !isWhole)) return [];
     const guard = move.offeredIn ? intersectCubes(move.from, move.offeredIn) : move.from;
     const from = guard && space.restrict(guard);
     if (!from) return [];
@@ -73,13 +73,45 @@ export function explore(space: RowSpace, steps: readonly Step[], given: Rows = [
   for (const previous of reached) {
     // Only fields that are all but free come to so many cubes, and giving up must not lose a row.
     if (reached.length > MOST_CUBES) return [{ rows: {} }];
-    const isFirstValue = previous.step?.move.fresh ?? true;
     for (const step of updates) {
-      const rows = step.move.atStart && !isFirstValue ? undefined : follow(step, previous.rows);
+      const rows = stepFrom(previous, step);
       if (rows) add({ rows, step, previous });
     }
   }
   return reached;
+}
+
+/** As `explore`, where each call ends before the next begins. */
+export function exploreInTurn(space: RowSpace, steps: readonly Step[]): Reached[] {
+  const midway = withoutRepeats(
+    space,
+    steps.filter(({ move }) => move.isMidway),
+  );
+  const settled = explore(
+    space,
+    steps.filter(({ move }) => !move.isMidway),
+  );
+  const passing = [
+    ...midway.filter((step) => step.isSeed).map((step) => ({ rows: step.to, step })),
+    ...extend(settled, midway.filter((step) => !step.isSeed)),
+  ];
+  const lengthOf = (way: Reached | undefined): number => (way ? 1 + lengthOf(way.previous) : 0);
+  return [...settled, ...passing].sort((a, b) => lengthOf(a) - lengthOf(b));
+}
+
+/** Each way, taken one step further by each update that can follow it. */
+export function extend(ways: readonly Reached[], updates: readonly Step[]): Reached[] {
+  return ways.flatMap((previous) =>
+    updates.flatMap((step) => {
+      const rows = stepFrom(previous, step);
+      return rows ? [{ rows, step, previous }] : [];
+    }),
+  );
+}
+
+function stepFrom(previous: Reached, step: Step): Cube | undefined {
+  const isFirstValue = previous.step?.move.fresh ?? true;
+  return step.move.atStart && !isFirstValue ? undefined : follow(step, previous.rows);
 }
 
 export function rowsOf(space: RowSpace, reached: readonly Reached[]): Rows {

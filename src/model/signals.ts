@@ -4,66 +4,82 @@ import { isTagName } from './vocabulary';
 /** The score at which some fields are taken to depend on each other. */
 export const CONVINCING = 1;
 
-/** What each sign of a dependence adds to the score. */
+/**
+ * What each sign of a dependence adds to the score. The first block is the kinds of rule. The weights are fitted to
+ * model-labelled types from public applications, so change them against such types and never for one case.
+ */
 export const WEIGHTS = {
+  throw: 1.15,
   assertion: 0.9,
-  throw: 1,
   'joint-throw': 0.55,
-  comment: 1,
+  comment: 1.25,
   'comment-hint': 0.4,
-  alternatives: 0.8,
-  name: 0.75,
-  'name-hint': 0.4,
-  recheck: 0.2,
-  'joint-check': 0.25,
-  'guarded-read': 0.25,
+  alternatives: 0.95,
+  ladder: 0.75,
+  name: 0.95,
+  'name-hint': 0.6,
+  'joint-check': 0.3,
+  recheck: 0.25,
+  'guarded-read': 0.35,
   'written-with': 0.4,
   /** Where nothing builds the fields, nothing speaks against their names either. */
-  unbuilt: 0.4,
+  unbuilt: 0.55,
 
   /** One expression computes both fields from the same thing. */
-  computed: 0.6,
+  computed: 0.55,
   /** One field's value settles the other's. */
   determined: 0.3,
-  /** How unlikely it is that the gap is an accident, from 0 to 1. */
-  surprise: 0.55,
-  /** For each doubling of the pairs that were tried. */
-  manyPairs: -0.04,
+  /** How unlikely it is that the gap is an accident. */
+  surprise: 0.4,
+  /** Every update sets both. */
+  writtenTogether: 0.35,
+  /** Two flags are never on together. */
+  flagsExclude: 0.25,
+  /** An update turns the one flag off as it turns the other on. */
+  swaps: 0.55,
+  /** Two optional fields are never there together. */
+  excludes: 0.1,
+  errorExcludes: 0.2,
+  /** The values are returned or stored, not passed. */
+  produced: 0.25,
+  /** One function returns every shape, so its author had them all in view. */
+  oneProducer: 0.25,
+  /** A class throws where it is used before the field is filled in. */
+  demanded: 0.3,
+
+  /** A required flag or tag beside an optional field. */
   discriminant: 0.2,
-  tagName: 0.15,
+  tagName: 0.25,
   /** A required flag that is named like a state, as `isWarming` is. */
   stateName: 0.2,
-  /** A flag that shows something, as `isMenuOpen` does, beside what it shows. */
-  showsTarget: 0.3,
-  /** The code branches on the field that leads. */
-
-  namesakes: 0,
-  produced: 0.25,
-  resultName: 0.15,
-  resultShape: 0.2,
-  /** An error is never there together with the other field. */
-  errorExcludes: 0.2,
-  excludes: 0,
-  /** One function returns every shape, so its author had them all in view. */
-  oneProducer: 0.2,
-  writtenTogether: 0.3,
-  decoration: -0.3,
-  /** Most sites are entries of a table, which records what happens to be so. */
-  table: -0.3,
-  /** A single site fills the fields in, and it may simply be the thorough one. */
-
-  bag: 0,
-  manyValues: 0,
-
-  isClass: 0,
-
-  swaps: 0.4,
-  flagsExclude: 0.1,
+  /** A flag such as `ok` or `loading` beside an optional field. */
   verdictName: 0.1,
-  optionalOnly: 0,
-  small: 0,
-  apart: -0.3,
-  input: -0.3,
+  /** A flag that shows something, as `isMenuOpen` does, beside what it shows. */
+  showsTarget: 0.4,
+  namesakes: 0.05,
+  resultName: 0.15,
+  /** The subject is an error and one other field. */
+  resultShape: 0.3,
+  /** The subject has few fields that vary. */
+  small: 0.15,
+
+  /** For each doubling of the pairs that were tried. */
+  manyPairs: -0.09,
+  manyValues: -0.2,
+  /** No update sets both, so only the order of unrelated ones leaves the gap. */
+  apart: -0.4,
+  /** A few literals, and no read, name or comment that agrees with them. */
+  bare: -0.3,
+  decoration: -0.45,
+  /** Most sites are entries of a table, which records what happens to be so. */
+  table: -0.4,
+  /** Neither field of an object is a flag or a tag. */
+  optionalOnly: -0.1,
+  /** Every field of the subject is optional. */
+  bag: -0.1,
+  /** A class sets up many unrelated things in one go. */
+  isClass: -0.1,
+  input: -0.15,
 } satisfies Record<RuleKind, number> & Record<string, number>;
 
 /** How strongly each sign shows, mostly from 0 to 1. */
@@ -82,7 +98,7 @@ export const NO_SIGNALS: Signals = { stated: {}, built: {} };
 const RULE_KINDS: readonly (readonly RuleKind[])[] = [
   ['throw', 'assertion', 'joint-throw'],
   ['comment', 'comment-hint'],
-  ['alternatives', 'name', 'name-hint'],
+  ['alternatives', 'name', 'ladder', 'name-hint'],
   ['joint-check', 'recheck'],
   ['guarded-read'],
   ['written-with'],

@@ -1,6 +1,6 @@
 import { ABSENT, FALSE, restingValue, TRUE, type Axis } from './axis';
 import { valuesIn, type Cube } from './rows';
-import { camelCase, roleOf, stemOf, wordsOf } from './vocabulary';
+import { camelCase, isShowingName, isStateName, roleOf, stemOf, wordsOf } from './vocabulary';
 
 const OPPOSITES: Readonly<Record<string, string>> = {
   success: 'failure',
@@ -21,6 +21,12 @@ const OPPOSITES: Readonly<Record<string, string>> = {
   authenticated: 'anonymous',
   online: 'offline',
   exists: 'missing',
+  reachable: 'unreachable',
+  granted: 'denied',
+  approved: 'rejected',
+  secure: 'insecure',
+  blocked: 'allowed',
+  expanded: 'collapsed',
   done: 'pending',
   ready: 'pending',
 };
@@ -32,8 +38,14 @@ export function nameVariants(
   leading: readonly Axis[],
 ): string[] {
   const taken = new Map<string, Cube>();
+  const isAllOrNothing =
+    leading.length === 0 &&
+    cubes.length === 2 &&
+    cubes.every((cube) => new Set(axes.map((axis) => isHeld(cube, axis))).size === 1);
   return cubes.map((cube) => {
-    const words = identifierWords(plainName(cube, axes, leading));
+    const isFull =
+      isAllOrNothing && axes.every((axis) => isHeld(cube, axis) && roleOf(axis.field).role !== 'error');
+    const words = isFull ? ['ready'] : identifierWords(plainName(cube, axes, leading));
     const rival = taken.get(camelCase(words));
     const longer = rival ? [...words, ...difference(cube, rival, axes)] : words;
     let name = camelCase(longer);
@@ -65,13 +77,13 @@ function plainName(cube: Cube, axes: readonly Axis[], leading: readonly Axis[]):
   if (first)
     return roleOf(first.field).role === 'error' && stemOf(first.field).length === 1
       ? ['failed']
-      : stemOf(first.field);
+      : stateOf(first.field, flags);
 
   const data = axes.filter((axis) => !leading.includes(axis) && isHeld(cube, axis));
   const isAsync = flags.some((axis) => roleOf(axis.field).role === 'progress');
   const [only] = flags;
   if (only && flags.length === 1 && !isAsync && roleOf(only.field).role !== 'error')
-    return opposite(only.field);
+    return opposite(only.field, stateOf(only.field, flags));
   if (data.some((axis) => roleOf(axis.field).role === 'error')) return ['failed'];
   const [payload] = data;
   const canFail = axes.some((axis) => roleOf(axis.field).role === 'error');
@@ -82,11 +94,18 @@ function plainName(cube: Cube, axes: readonly Axis[], leading: readonly Axis[]):
         ? ['ok']
         : wordsOf(payload.field);
   if (isAsync) return axes.some((axis) => valuesIn(cube, axis).length > 1) ? ['settled'] : ['idle'];
+  if (flags.some(({ field }) => isStateName(field))) return ['idle'];
   return canFail ? ['ok'] : flags.length > 0 ? ['none'] : ['empty'];
 }
 
-function opposite(flag: string): string[] {
+/** `isConfirmDialogOpen` is just `open`, where no other flag needs telling from it. */
+function stateOf(flag: string, flags: readonly Axis[]): string[] {
   const stem = stemOf(flag);
+  if (flags.length > 1 || !isShowingName(flag)) return stem;
+  return /^(open|visible)$/.test(stem.at(-1) ?? '') ? stem.slice(-1) : ['open'];
+}
+
+function opposite(flag: string, stem: string[]): string[] {
   const last = stem.at(-1) ?? '';
   if (Object.hasOwn(OPPOSITES, last)) return [...stem.slice(0, -1), OPPOSITES[last] ?? last];
   return wordsOf(flag)[0] === 'has'

@@ -1,6 +1,6 @@
 import { restingValue } from './axis';
 import type { FactAxis, Facts, Move, Rule, RuleKind } from './facts';
-import { findBreaches, isOverruled, type Breach } from './leaks';
+import { findContradictions, isOverruled, type Breach } from './leaks';
 import { explore, rowsOf, stepsIn, valuesReached, type Step } from './reach';
 import { ALL_ROWS, constraintOn, valuesIn, RowSpace, type Cube, type Rows } from './rows';
 import { isTagName, roleOf } from './vocabulary';
@@ -26,6 +26,7 @@ const PROPOSING: readonly RuleKind[] = [
   'comment-hint',
   'alternatives',
   'name',
+  'ladder',
   'name-hint',
   'written-with',
   'guarded-read',
@@ -60,9 +61,9 @@ export function judge(
   const settings = new RowSpace(leadingAxes(space.axes));
   if (settings.count(settings.from(reached)) > most) return undefined;
 
-  const breaches = findBreaches(space, steps, rules);
+  const { breaches, raced: clashing } = findContradictions(space, steps, rules);
   const leaked = breaches.flatMap((breach) => breach.rows);
-  const valid = partition(space, reached, leaked);
+  const valid = partition(space, reached, [...leaked, ...space.subtract(clashing, proposed)]);
   const known = [...valid, ...leaked];
   const beyond = (rows: readonly Cube[], more: readonly Step[]): Rows =>
     intoVariants(space, space.subtract(rowsOf(space, explore(space, more, rows)), rows));
@@ -75,7 +76,7 @@ export function judge(
 
 /** The part of a function after an `await` finds whatever other calls have left in the meantime. */
 function outOfTurn(move: Move): Move[] {
-  if (move.fresh || (!move.after && !move.atStart && !move.offeredIn)) return [];
+  if (move.fresh || (!move.after && !move.atStart && !move.offeredIn && !move.isOvertaken)) return [];
   const written = Object.entries(move.to).filter(([field]) => move.after?.written.includes(field) ?? true);
   const from = move.after ? {} : move.from;
   return [
@@ -85,6 +86,7 @@ function outOfTurn(move: Move): Move[] {
       to: Object.fromEntries(written),
       atStart: move.atStart && !move.after,
       offeredIn: undefined,
+      isOvertaken: false,
     },
   ];
 }
@@ -123,6 +125,12 @@ export function intoVariants(space: RowSpace<FactAxis>, rows: Rows, avoiding?: R
   return [...cells]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .flatMap(([, cell]) => {
+      // With no tag or flag, each shape is a state of its own.
+      if (leading.length === 0 && space.count(cell) <= MOST_SHAPES)
+        return space.split(
+          cell,
+          following.filter(({ kind }) => kind === 'presence'),
+        );
       const merged = space.merge(cell, following);
       const isChance = avoiding && leading.length > 0 && merged.length > MOST_SHAPES;
       return isChance ? space.subtract([space.hull(merged)], avoiding) : merged;

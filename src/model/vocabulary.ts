@@ -57,6 +57,9 @@ const ALTERNATIVES: readonly ReadonlySet<string>[] = [
   'horizontal vertical',
   'draft published archived',
   'outlined filled ghost',
+  'outline solid ghost',
+  'left center right',
+  'circle square',
 ].map(vocabulary);
 const RESTING = vocabulary('idle stopped closed disconnected unchanged');
 
@@ -66,7 +69,7 @@ const TAG_WORDS = vocabulary(
 const INPUT_WORDS = vocabulary(`props options opts option config configuration settings params parameters args
   arguments argv patch update updates request preferences prefs flags filter filters query overrides input attributes`);
 const DECORATION_WORDS = vocabulary(
-  'description label title icon style tooltip hint placeholder color width height',
+  'description label title icon style tooltip hint placeholder color colour width height',
 );
 const RESULT_WORDS = vocabulary('result results response outcome reply verdict');
 
@@ -159,4 +162,11 @@ export function areNamesakes(left: string, right: string): boolean {
       .filter((word) => word.length > 2 && !FILLERS.has(word) && !NOT_A_STATE.has(word))
       .map((word) => word.replace(/(ing|ed|e|s)$/, ''));
   return subjects(left).some((word) => subjects(right).includes(word));
+}
+
+/** Whether a flag comes and goes on top of whatever else is chosen, as `disabled` does. */
+export function isOverridingName(name: string): boolean {
+  return /^(disabled|hidden|loading|active|selected|focused|hovered|checked|pressed|read only)$/.test(
+    stemOf(name).join(' '),
+  );
 }

@@ -12,7 +12,7 @@ import type { FieldAxis } from '../study';
 import type { Read } from '../use';
 import { isTested } from './axes';
 import type { Tests } from './tests';
-import { START } from './world';
+import { hullOf, START } from './world';
 
 const K = ts.SyntaxKind;
 const MOST_CUBES = 32;
@@ -173,12 +173,6 @@ export class AssumptionReader {
     const fields = [...new Set(forbids.flatMap((cube) => Object.keys(cube)))];
     this.rules.push({ kind, fields, forbids, evidence: { kind: 'assumption', text, place: placeOf(node) } });
   }
-}
-
-function hullOf(cubes: readonly Cube[], axes: readonly FieldAxis[]): Cube {
-  const [first = {}] = cubes;
-  const space = new RowSpace(axes.filter(({ field }) => constraintOn(first, field)));
-  return space.restrict(space.hull(cubes)) ?? {};
 }
 
 function without(cube: Cube, field: string): Cube {

@@ -4,6 +4,7 @@ import { valuesListedIn } from '../../model/comment-rules';
 import { isTagName, roleOf } from '../../model/vocabulary';
 import { mayBeNullish } from '../../subjects/domain';
 import type { Domain, Field, Subject } from '../../subjects/subject';
+import { stateHookOf } from '../../subjects/use-state';
 import { calleeName, constantOf, isOperator, unwrap, wrapped } from '../../syntax/nodes';
 import { commentsOn } from '../../syntax/place';
 import type { FieldAxis } from '../study';
@@ -159,12 +160,21 @@ function sentinelOf(
   const isSentinel = (value: FieldPart['value']): boolean =>
     typeof value !== 'string' && constantOf(value)?.value === sentinel;
   if (sentinel === undefined || !given.some(isSentinel) || given.every(isSentinel)) return undefined;
-  const isTested = (read: ts.Expression): boolean =>
-    comparedWith(read).some(isSentinel) ||
-    (sentinel === '' ? isTestedForTruth(read) : isComparedWithZero(read));
+  if (reads.some((read) => comparedWith(read).some(isSentinel))) return sentinel;
+  // A field that can hold nothing has no need of a sentinel, so a single `''` in it is data.
+  if (mayBeNullish(domain) && given.filter(isSentinel).length === 1 && !startsAs(declaration, sentinel))
+    return undefined;
+  const isTested = sentinel === '' ? isTestedForTruth : isComparedWithZero;
   const isClearedToIt =
     !ts.isPropertySignatureDeclaration(declaration) && given.filter(isSentinel).length > 1;
   return isClearedToIt || reads.some(isTested) || roleOf(name).role === 'error' ? sentinel : undefined;
+}
+
+function startsAs(declaration: ts.Node, sentinel: string | number): boolean {
+  const initial = ts.isPropertyDeclaration(declaration)
+    ? declaration.initializer
+    : stateHookOf(declaration)?.initial;
+  return typeof initial === 'object' && constantOf(initial)?.value === sentinel;
 }
 
 function isComparedWithZero(read: ts.Expression): boolean {

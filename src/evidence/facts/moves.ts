@@ -11,6 +11,7 @@ import {
   enclosingFunction,
   hasModifier,
   isAccess,
+  isClass,
   isFunction,
   nameText,
   returnedFrom,
@@ -67,7 +68,7 @@ export class MoveReader {
     );
     const distinct = new Map<string, Move>();
     for (const move of [...made, ...this.moves]) {
-      const { place, from, to, after, atStart, offeredIn } = move;
+      const { place, from, to, after, atStart, offeredIn, isOvertaken } = move;
       const key = JSON.stringify([
         place.file,
         place.start,
@@ -77,8 +78,9 @@ export class MoveReader {
         after?.written,
         atStart,
         offeredIn,
+        isOvertaken,
       ]);
-      if (!distinct.has(key)) distinct.set(key, move);
+      if (distinct.get(key)?.isMidway ?? !distinct.has(key)) distinct.set(key, move);
     }
     return [...distinct.values()];
   }
@@ -98,6 +100,8 @@ export class MoveReader {
     };
 
     const done = new Set<Write>();
+    const observed = new Map<Run, Move>();
+    const ended = new Set<Run>();
     let timing: Pick<Move, 'atStart' | 'offeredIn'> = {};
     const runner = new Runner({
       owner,
@@ -105,7 +109,8 @@ export class MoveReader {
       writes: byEvent,
       helperFor,
       onWrite: (write) => void done.add(write),
-      onObserved: (run) => this.moves.push({ ...this.moveOfRun(run), ...timing }),
+      onObserved: (run) => void observed.set(run, { ...this.moveOfRun(run), ...timing }),
+      onEnded: (run) => void (run.isOvertaken || ended.add(run)),
       declare: (node, runs) => {
         const made = node.initializer && constructions.get(unwrap(node.initializer));
         const isWrittenHere = made && nameText(node.name) === owner && writers.has(rootOf(node));
@@ -119,6 +124,8 @@ export class MoveReader {
       timing = { atStart: runsOnMount(root), offeredIn: this.offeredIn(root, owner) };
       runner.run(root, initial ? this.begin(initial, [UNTOUCHED], false) : [UNTOUCHED]);
     }
+    for (const [run, move] of observed)
+      this.moves.push({ ...move, isMidway: !ended.has(run) && !move.fresh });
     // A write that no run came to, as under a check that only another caller can make true, still happens.
     for (const { node, parts } of writes.filter((write) => !done.has(write))) {
       const outcomes = this.parts.apply(parts, [UNTOUCHED], { owner, live: false, depth: 0 });
@@ -130,20 +137,26 @@ export class MoveReader {
 
   /** A handler that is only rendered in some states only runs from those. */
   private offeredIn(root: Root, owner: string): Cube | undefined {
-    if (this.subject.kind !== 'useState' || !isFunction(root)) return undefined;
-    const name = functionName(root);
+    const mentions = isFunction(root) ? this.mentionsOf(root) : [];
+    if (mentions.length === 0 || !mentions.every((use) => ts.findAncestor(use, ts.isJsxAttribute)))
+      return undefined;
+    const scope = { owner, live: false, depth: 0 };
+    const worlds = mentions.flatMap((use) =>
+      this.parts.tests.under(conditionsAt(use, 'file'), [START], scope),
+    );
+    return worlds.length > 0 ? this.parts.hullOf(worlds.map(({ from }) => from)) : undefined;
+  }
+
+  /** The uses of a component's handler, which is a local function or a member of its class. */
+  private mentionsOf(handler: FunctionNode): ts.Node[] {
+    const name = functionName(handler);
+    const holder = name?.parent.parent;
+    if (name && holder && isClass(holder)) {
+      return identifiersNamed(holder, nameText(name) ?? '').filter((use) => use !== name);
+    }
+    if (this.subject.kind !== 'useState') return [];
     const local = name && ts.isIdentifier(name) ? declarationOf(name) : undefined;
-    const mentions = local ? referencesTo(local).filter((use) => !isDependencyOfHook(use)) : [root];
-    const [only] = mentions;
-    if (!only || mentions.length > 1 || !ts.findAncestor(only, ts.isJsxAttribute)) return undefined;
-    const [world, ...others] = this.parts.tests.under(conditionsAt(only, 'file'), [START], {
-      owner,
-      live: false,
-      depth: 0,
-    });
-    return others.every(({ from }) => JSON.stringify(from) === JSON.stringify(world?.from))
-      ? world?.from
-      : undefined;
+    return local ? referencesTo(local).filter((use) => !isDependencyOfHook(use)) : [handler];
   }
 
   /** A construction that the writes after it complete is no state of its own. */
@@ -167,6 +180,7 @@ export class MoveReader {
     const places = run.earlier.map((node) => this.placeFor(node));
     return {
       ...this.moveOf(run, run.pending[0]?.node ?? this.subject.nameNode, 'result'),
+      isOvertaken: run.isOvertaken,
       writtenAt: Object.fromEntries(run.pending.map(({ field, node }) => [field, this.placeFor(node)])),
       after: places.length > 0 ? { places, to: run.seen, written } : undefined,
     };
@@ -175,7 +189,8 @@ export class MoveReader {
   private moveOf({ fresh, from, to, guessed }: Outcome, node: ts.Node, role: Move['role']): Move {
     const actor = node === this.subject.declaration ? this.subject.name : actorOf(node);
     const replaces = fresh && (Object.keys(from).length > 0 || isNextState(node, this.subject));
-    const isCallback = enclosingFunction(rootOf(node)) !== undefined || this.subject.kind === 'class';
+    const isCallback =
+      enclosingFunction(rootOf(node)) !== undefined || ts.findAncestor(node, isClass) !== undefined;
     return { place: this.placeFor(node), isCallback, actor, fresh, replaces, from, to, guessed, role };
   }
 

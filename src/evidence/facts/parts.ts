@@ -1,7 +1,7 @@
 import * as ts from 'typescript/ast';
 import { SymbolFlags } from 'typescript/sync';
-import { ABSENT } from '../../model/axis';
-import { constraintOn } from '../../model/rows';
+import { ABSENT, restingValue } from '../../model/axis';
+import { constraintOn, type Cube } from '../../model/rows';
 import { domainOfType } from '../../subjects/domain';
 import type { Subject } from '../../subjects/subject';
 import { conditionsAt } from '../../syntax/conditions';
@@ -14,7 +14,7 @@ import { valuesFor } from './axes';
 import { Tests, type Scope } from './tests';
 import type { Typing } from './typing';
 import { Values } from './values';
-import { assign, limit, START, type World } from './world';
+import { assign, hullOf, limit, narrow, START, type World } from './world';
 
 /** A world that knows whether its value was made whole, or changed from an earlier one. */
 export interface Outcome extends World {
@@ -101,11 +101,41 @@ export class Parts {
     // What is spread without a type, as where a library's types are missing, is taken to be an earlier value.
     const isUntyped =
       this.typing.domainOf(part.value).kind === 'unknown' && Object.keys(world.to).length === 0;
-    if (part.of === 'subject' || (isUntyped && !ts.isJsxSpreadAttribute(part.node)))
-      return [{ ...world, to: {}, guessed: [], fresh: false }];
+    if (part.of === 'subject') return this.spreadWhole(part.value, world);
+    if (isUntyped && !ts.isJsxSpreadAttribute(part.node)) return [{ ...world, guessed: [], fresh: false }];
     // Each literal that is passed as a patch is a write of its own.
     if (part.of === 'partial' && this.changedOwners.has('')) return [world];
     return [this.spreadByType(part.value, world)];
+  }
+
+  /** An earlier value overwrites what came before it, but for the fields that it leaves out. */
+  private spreadWhole<W extends Outcome>(value: ts.Expression, world: W): W[] {
+    const [shape] = this.shapes.of(this.typing.checkerFor(value)?.getTypeAtLocation(value));
+    const copied: W = { ...world, to: {}, guessed: [], fresh: false };
+    return [...this.axes.values()].reduce(
+      (worlds, axis) => {
+        const { field, source, values } = axis;
+        const resting = restingValue(axis);
+        const written = constraintOn(world.to, field);
+        const isGuess = written ? world.guessed.includes(field) : !world.fresh;
+        const earlier = written ?? (world.fresh && resting ? [resting] : values);
+        if (shape?.without.includes(field)) return worlds.map((one) => assign(one, field, earlier, isGuess));
+        if (!source.optional || !resting || earlier.join() === resting) return worlds;
+        const held = values.filter((one) => one !== resting);
+        return limit(
+          worlds.flatMap((one) => [
+            ...narrow(one, axis, held, false),
+            ...narrow(one, axis, [resting], false).map((empty) => assign(empty, field, earlier, isGuess)),
+          ]),
+        );
+      },
+      [copied],
+    );
+  }
+
+  /** The smallest cube around some others. */
+  hullOf(cubes: readonly Cube[]): Cube {
+    return hullOf(cubes, [...this.axes.values()]);
   }
 
   private spreadByType<W extends Outcome>(value: ts.Expression, world: W): W {

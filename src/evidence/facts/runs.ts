@@ -27,6 +27,10 @@ export interface Run extends Outcome {
   readonly seen: Cube;
   /** A new local value is in no state until it is handed to someone. */
   readonly isPrivate: boolean;
+  /** Set once it has gone past the writes of a `finally` block. */
+  readonly isOvertaken?: boolean;
+  /** The run as it was when something last saw the value. */
+  readonly last?: Run;
   /** Promise callbacks that run once the function has returned. */
   readonly deferred: readonly ts.CallExpression[];
 }
@@ -42,6 +46,8 @@ export interface Script {
   /** The function behind a callee, where that writes to the same value. */
   readonly helperFor: (callee: ts.Expression) => FunctionNode | undefined;
   readonly onObserved: (run: Run) => void;
+  /** Names, among the observed runs, one that is the last of its call. */
+  readonly onEnded: (run: Run) => void;
   readonly onWrite: (write: Write) => void;
 }
 
@@ -79,9 +85,20 @@ export class Runner {
     const ended = ts.isSourceFile(root)
       ? this.block(root.statements, runs, exits)
       : this.call(root, runs, exits);
-    for (const run of this.observe([...ended, ...exits.thrown])) {
-      this.observe(run.deferred.flatMap((chain) => this.settle(chain, [{ ...run, deferred: [] }]).flat()));
-    }
+    const finish = (leaving: Run[]): Run[] =>
+      this.observe(leaving).flatMap((run) =>
+        run.deferred.length === 0
+          ? [run]
+          : this.observe(
+              run.deferred.flatMap((chain) => this.settle(chain, [{ ...run, deferred: [] }]).flat()),
+            ),
+      );
+    for (const { last } of finish(ended)) if (last) this.script.onEnded(last);
+    // A rejection that nobody catches is no way that the author meant the call to end.
+    const waiting = new Set(
+      exits.thrown.filter(({ pending }) => pending.length === 0).map(({ last }) => last),
+    );
+    for (const { last } of finish(exits.thrown)) if (last && !waiting.has(last)) this.script.onEnded(last);
   }
 
   private call(fn: FunctionNode, runs: Run[], caller: Exits): Run[] {
@@ -178,9 +195,17 @@ export class Runner {
     const caught = catchClause ? this.statement(catchClause.block, failed, leaving) : [];
     if (!catchClause) leaving.thrown.push(...failed);
     for (const way of ['returned', 'thrown', 'jumped'] as const) {
-      outer[way].push(...this.statement(finallyBlock, bound(leaving[way]), outer));
+      outer[way].push(...this.finally(finallyBlock, leaving[way], outer));
     }
-    return this.statement(finallyBlock, bound([...tried, ...caught]), outer);
+    return this.finally(finallyBlock, [...tried, ...caught], outer);
+  }
+
+  /** `finally { if (isLatest) setLoading(false) }` leaves the flag on only for a call that another has overtaken. */
+  private finally(block: ts.Block | undefined, runs: Run[], exits: Exits): Run[] {
+    const after = this.statement(block, bound(runs), exits);
+    const skips = (run: Run): boolean => runs.some(({ pending }) => pending === run.pending);
+    if (!block || !this.holdsWrite.has(block) || after.every(skips)) return after;
+    return after.map((run) => (skips(run) ? { ...run, isOvertaken: true } : run));
   }
 
   private expression(node: ts.Node, runs: Run[], exits: Exits): Run[] {
@@ -277,7 +302,7 @@ export class Runner {
       const [first] = run.pending;
       if (!first || run.isPrivate) return run;
       this.script.onObserved(run);
-      return { ...run, pending: [], earlier: [...run.earlier, first.node], seen: run.to };
+      return { ...run, pending: [], earlier: [...run.earlier, first.node], seen: run.to, last: run };
     });
   }
 
@@ -314,7 +339,8 @@ function newExits(callsThrow: boolean): Exits {
 }
 
 function bound(runs: Run[]): Run[] {
-  const identity = (run: Run): string => `${run.pending[0]?.node.pos} ${run.fresh} ${run.deferred.length}`;
+  const identity = (run: Run): string =>
+    `${run.pending[0]?.node.pos} ${run.fresh} ${run.deferred.length} ${run.isOvertaken}`;
   return limit([...new Set(runs)], identity);
 }
 

@@ -237,11 +237,10 @@ export class Tests {
       if (isEmpty) return negate(this.branch(value, world, scope));
       const isEnum = !constant && ts.isPropertyAccessExpression(unwrap(other));
       const label = constant ? constant.value : isEnum && this.typing.domainOf(other).literals[0]?.label;
-      return this.opaque(
-        value,
-        equalityAtom(value, label === false ? spelling(other) : String(label)),
-        world,
-        scope,
+      if (label === false) return this.opaque(value, equalityAtom(value, spelling(other)), world, scope);
+      return (
+        this.settledBy(value, String(label), world) ??
+        this.opaque(value, equalityAtom(value, String(label)), world, scope)
       );
     }
     const { axis, live } = read;
@@ -250,6 +249,20 @@ export class Tests {
     const isExact = domain.literals.length === 1 && !same.includes(PRESENT);
     const rest = axis.values.filter((one) => !isExact || !same.includes(one));
     return { yes: narrow(world, axis, same, live), no: narrow(world, axis, rest, live) };
+  }
+
+  /** A value equals one label at most, and at least one where its type lists them all. */
+  private settledBy<W extends World>(value: ts.Expression, label: string, world: W): Branches<W> | undefined {
+    const prefix = equalityAtom(value, '');
+    const others = [...world.atoms].filter(([atom]) => atom.startsWith(prefix) && atom !== prefix + label);
+    if (others.length === 0) return undefined;
+    if (others.some(([, holds]) => holds)) return { yes: [], no: [world] };
+    const domain = this.typing.domainOf(value);
+    const isLast =
+      domain.kind === 'literals' &&
+      !mayBeNullish(domain) &&
+      domain.literals.every((one) => one.label === label || world.atoms.get(prefix + one.label) === false);
+    return isLast ? { yes: assume(world, prefix + label, true), no: [] } : undefined;
   }
 
   private oneOf<W extends World>(
@@ -343,6 +356,7 @@ export function isLogic(expression: ts.Expression): boolean {
   );
 }
 
+const repeats = new WeakMap<ts.Node, boolean>();
 const countsByFunction = new WeakMap<ts.Node, Map<string, number>>();
 
 /** An atom is only worth its worlds where the function mentions the same thing again. */
@@ -354,8 +368,18 @@ export function isRepeated(expression: ts.Expression): boolean {
   countsByFunction.set(fn, counts);
   if (ts.isIdentifier(node)) return (counts.get(node.text) ?? 0) > 1;
   if (isAccess(node)) return (counts.get(accessedName(node) ?? '') ?? 0) > 1;
+  // `next()` is there for its effect, and gives something else each time.
+  const isCommand =
+    ts.isCallExpression(node) &&
+    node.arguments.length === 0 &&
+    !/^(is|has|can|get|should)/.test(calleeName(node) ?? '');
+  if (isCommand && ts.isIdentifier(node.expression)) return false;
+  const known = repeats.get(node);
+  if (known !== undefined) return known;
   const [body, text] = [fn.getText(), node.getText()];
-  return body.indexOf(text) !== body.lastIndexOf(text);
+  const isTwice = body.includes(text, body.indexOf(text) + 1);
+  repeats.set(node, isTwice);
+  return isTwice;
 }
 
 function countMentions(body: ts.Node): Map<string, number> {

@@ -64,7 +64,8 @@ export class Values {
     if (origins) {
       // The variable may have been narrowed since it was set, as in `if (error) return { error }`.
       const domain = this.typing.domainOf(value);
-      const allowed = domain.kind === 'unknown' ? axis.values : valuesFor(axis, domain);
+      const allowed =
+        domain.kind === 'unknown' || !this.typing.isStrict(value) ? axis.values : valuesFor(axis, domain);
       return origins
         .flatMap((origin) => this.of(origin.value, axis, origin.world, origin.scope))
         .map((one) => {

@@ -1,5 +1,5 @@
 import type { Axis } from '../../model/axis';
-import { constraintOn, valuesIn, type Cube } from '../../model/rows';
+import { constraintOn, RowSpace, valuesIn, type Cube } from '../../model/rows';
 
 /** One way through a piece of code: what it assumed, and what it has written. */
 export interface World {
@@ -84,4 +84,11 @@ function widen<W extends World>(left: W, right: W): W {
   const varied = Object.keys(to).filter((field) => (to[field]?.length ?? 0) > 1);
   const guessed = [...new Set([...left.guessed, ...right.guessed, ...varied])];
   return { ...left, from: join(left.from, right.from), to, guessed };
+}
+
+/** The smallest cube around some others, with only the fields that it constrains. */
+export function hullOf(cubes: readonly Cube[], axes: readonly Axis[]): Cube {
+  const [first = {}] = cubes;
+  const space = new RowSpace(axes.filter(({ field }) => constraintOn(first, field)));
+  return space.restrict(space.hull(cubes)) ?? {};
 }
