@@ -25,6 +25,7 @@ await withExamples({}, async ({ folder, open }) => {
     await window.openFile(file);
     await window.goTo(line);
     await window.analyzeAtCursor(name);
+    await window.addEveryField();
     const app = await window.view.locator('#app').elementHandle();
     const [clock, processor] = [[], []];
     for (let tick = 0; tick < TICKS; tick++) {

@@ -23,6 +23,7 @@ const QUIET = {
   'editor.cursorBlinking': 'solid',
   'editor.minimap.enabled': false,
   'typescript.tsserver.useSyntaxServer': 'always',
+  'typescript.validate.enable': false,
   'workbench.reduceMotion': 'on',
 };
 

@@ -108,6 +108,14 @@ export class Workbench {
     await place.waitFor();
   }
 
+  async addEveryField() {
+    const fields = this.view.locator('[data-section=Fields]');
+    if (await fields.locator('h2 [aria-expanded=false]').isVisible()) await fields.locator('h2').click();
+    const add = fields.getByRole('button', { name: 'Add every field' });
+    if (await add.isEnabled()) await add.click();
+    await fields.getByText(/^(\d+) of \1\b/).waitFor();
+  }
+
   async setSidebarWidth(width) {
     const box = await this.page.locator('.part.sidebar').boundingBox();
     const y = box.y + box.height / 2;

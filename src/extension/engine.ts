@@ -58,6 +58,12 @@ export class Engine implements vscode.Disposable {
     }
   }
 
+  /** Reads everything from disk again, for changes that the editor's watcher did not report. */
+  reread(): void {
+    this.client.setRoots((this.sentRoots = this.roots));
+    this.changed.fire();
+  }
+
   get roots(): string[] {
     return rootsOfWindow();
   }

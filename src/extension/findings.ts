@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Finding } from '../engine/requests';
 import { InputError } from '../model/input-error';
+import { isTypeScript } from '../project/paths';
 import { Debounce } from './debounce';
 import { fileOf, isSupported, normalized, openDocumentOf } from './documents';
 import type { Engine } from './engine';
@@ -15,6 +16,8 @@ import { shifted } from './shift';
 export class FindingsStore implements vscode.Disposable {
   private readonly byFile = new Map<string, readonly Finding[]>();
   private readonly running = new Map<string, Promise<void>>();
+  /** The open files whose imports have been looked at, since they were last saved. */
+  private readonly traced = new Set<string>();
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly refreshSoon = new Debounce(300, () => this.refreshVisible());
   private readonly subscriptions: vscode.Disposable[];
@@ -38,6 +41,8 @@ export class FindingsStore implements vscode.Disposable {
       }),
       vscode.window.onDidChangeVisibleTextEditors(() => this.refreshSoon.schedule()),
       vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => this.traced.delete(fileOf(uri))),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.traced.delete(fileOf(uri))),
       vscode.workspace.onDidChangeWorkspaceFolders(({ removed }) => {
         for (const { uri } of removed) this.replaceUnder(fileOf(uri), []);
       }),
@@ -90,10 +95,26 @@ export class FindingsStore implements vscode.Disposable {
       .filter(({ warnings }) => warnings.some(({ place }) => visible.has(normalized(place.file))))
       .map(({ place }) => normalized(place.file));
     for (const file of new Set([...visible, ...warning])) void this.refresh(vscode.Uri.file(file));
+    // The engine has logged a failure.
+    for (const { uri } of documents) this.traceImports(uri).catch(() => undefined);
+  }
+
+  /** A write that forgot a reset is found by way of its type, which may be in a file that nobody opens. */
+  private async traceImports(uri: vscode.Uri): Promise<void> {
+    const file = fileOf(uri);
+    if (this.traced.has(file) || !isTypeScript(file) || !isWanted(uri) || !settings.warnsOfLeaks(uri)) return;
+    this.traced.add(file);
+    const { files } = await this.engine.request('imports', { file });
+    if (files.length === 0) return;
+    const { findings } = await this.engine.request('scan', { paths: files });
+    const warning = findings.filter(({ warnings }) =>
+      warnings.some(({ place }) => normalized(place.file) === file),
+    );
+    for (const { place } of warning) void this.refresh(vscode.Uri.file(place.file));
   }
 
   private refresh(uri: vscode.Uri): Promise<void> {
-    if (settings.excludes(uri) || !isOurs(uri)) return Promise.resolve();
+    if (!isWanted(uri)) return Promise.resolve();
     const file = fileOf(uri);
     const running = this.running.get(file) ?? this.ask(file).finally(() => this.running.delete(file));
     this.running.set(file, running);
@@ -142,9 +163,9 @@ export class FindingsStore implements vscode.Disposable {
   }
 }
 
-function isOurs(uri: vscode.Uri): boolean {
+function isWanted(uri: vscode.Uri): boolean {
   const inWindow = !vscode.workspace.workspaceFolders?.length || vscode.workspace.getWorkspaceFolder(uri);
-  return Boolean(inWindow) && !uri.path.includes('/node_modules/');
+  return Boolean(inWindow) && !uri.path.includes('/node_modules/') && !settings.excludes(uri);
 }
 
 function versionOf(file: string): number | undefined {

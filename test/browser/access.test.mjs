@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { LONG_TYPE, withLongNames } from '../../scripts/host/samples.mjs';
-import { button, count, names, openWindow, ORDERS, PAYMENT, text, unfold } from './window.mjs';
+import { button, count, names, openWindow, ORDERS, PAYMENT, text, unfold, write } from './window.mjs';
 
 test('the whole flow works by keyboard alone', async () => {
   const window = await openWindow(PAYMENT);
@@ -14,7 +15,7 @@ test('the whole flow works by keyboard alone', async () => {
     await target.waitFor();
     const isFocused = () => target.evaluate((element) => element.matches(':focus'));
     for (let presses = 0; presses < 60 && !(await isFocused()); presses++) await press(key);
-    expect(await isFocused()).toBe(true);
+    expect(await isFocused(), String(target)).toBe(true);
   };
   await window.lenses.waitFor();
   await press('ArrowDown', 'F1');
@@ -77,7 +78,7 @@ test('in each theme, narrow and wide, with long names: axe finds nothing serious
   ];
   const kinds = ['vscode-light', 'vscode-high-contrast', 'vscode-high-contrast-light', 'vscode-dark'];
   for (const [index, theme] of themes.entries()) {
-    window.write('../.vscode/settings.json', JSON.stringify({ 'workbench.colorTheme': theme }));
+    write(join(window.root, '.vscode/settings.json'), JSON.stringify({ 'workbench.colorTheme': theme }));
     await view.locator(`body[data-vscode-theme-kind=${kinds[index]}]`).waitFor();
     for (const width of [300, 900]) {
       await window.setSidebarWidth(width);

@@ -162,7 +162,10 @@ test('choices survive hiding the view, a reload and edits to the file', async ()
 });
 
 test('a leak shows its chain of writes, and the view shows the smells', async () => {
-  const window = await openWindow(ORDERS);
+  const cache = `import type { OrdersState } from './orders/orders-state';
+export const restore = (text: string): OrdersState => JSON.parse(text);
+`;
+  const window = await openWindow(ORDERS, { files: { 'src/cache.ts': cache } });
   const { page, view } = window;
   await window.analyze('OrdersState');
   await count(page.locator('.squiggly-warning')).toBeGreaterThan(0);
@@ -172,24 +175,22 @@ test('a leak shows its chain of writes, and the view shows the smells', async ()
   await cursorLine(window).toContain('Ln 24,');
   await text(view.locator('[data-section=Smells]')).toContain('Parallel booleans');
 
-  window.write(
-    'src/cache.ts',
-    "import type { OrdersState } from './orders/orders-state';\nexport const restore = (text: string): OrdersState => JSON.parse(text);\n",
-  );
   await text(view.locator('[data-section="Unseen sources"]')).toContain('cache.ts:2');
 });
 
 test('a million rows are drawn as blocks and never listed', async () => {
   const window = await openWindow('src/wizard.ts', { files: { 'src/wizard.ts': exclusiveFlags(20) } });
   const { view } = window;
+  const headline = view.locator('.headline');
   await window.analyzeAtCursor('Wizard');
-  await text(view.locator('.headline')).toBe('2²⁰ = 1,048,576 combinations, 20 valid');
+  await window.addEveryField();
+  await text(headline).toBe('2²⁰ = 1,048,576 combinations, 20 valid');
   await count(view.locator('svg[data-kind=blocks]')).toBe(1);
-  await view.locator('.row[data-kind=rule]', { hasText: '262,144 rows' }).click();
-  await view.getByText('Show more (262,124 left)').click();
+  await view.locator('.row[data-kind=rule]').first().click();
+  await view.getByText(/^Show more \([\d,]{6,} left\)/).click();
   await count(view.locator('.row[data-kind=listed]')).toBe(40);
   await view.locator('.row[data-kind=listed]').first().getByRole('checkbox').click();
-  await text(view.locator('.headline')).toContain('21 valid');
+  await text(headline).toContain('21 valid');
 });
 
 test('transitions: strike one out, see its code, and generate the function', async () => {

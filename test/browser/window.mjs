@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, expect, inject, onTestFinished } from 'vitest';
 import { launchBrowser } from '../../scripts/host/browser.mjs';
@@ -8,6 +8,7 @@ import { Workbench } from '../../scripts/host/workbench.mjs';
 export const ORDERS = 'src/orders/orders-state.ts';
 export const PAYMENT = 'src/checkout/payment.ts';
 
+const scratch = scratchFolder();
 const browser = await launchBrowser();
 afterAll(() => browser.close());
 
@@ -25,12 +26,11 @@ export async function openWindow(file, { files = {}, alone = false, ...options }
   spare = undefined;
   const root = reused?.root ?? linkDependencies(scratchFolder());
   const folder = join(root, `shop-${++copies}`);
-  const write = (name, content) => {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  };
-  cpSync(join(ROOT, 'examples'), folder, { recursive: true });
-  for (const [name, content] of Object.entries(files)) write(name, content);
+  // Moved in whole, since the editor's watcher misses what is written into a folder that is only just there.
+  const draft = join(scratch, 'draft');
+  cpSync(join(ROOT, 'examples'), draft, { recursive: true });
+  for (const [name, content] of Object.entries(files)) write(join(draft, name), content);
+  renameSync(draft, folder);
 
   const { origin = inject('origin'), ...rest } = options;
   const window = reused ?? (await Workbench.open(browser, origin, root, rest));
@@ -43,9 +43,14 @@ export async function openWindow(file, { files = {}, alone = false, ...options }
     }
     if (!spare) await window.close();
   });
-  Object.assign(window, { root, folder, write });
+  Object.assign(window, { root, folder });
   if (file) await window.openFile(file);
   return window;
+}
+
+export function write(file, content) {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, content);
 }
 
 async function tidy(window) {

@@ -15,6 +15,7 @@ const {
 } = require('./support.cjs');
 
 const PAYMENT = 'src/checkout/payment.ts';
+const RETRIED = "export const retried: Payment = { status: 'pending', amount: 1, declineReason: 'x' };";
 const hasLenses = (document, expected) =>
   eventually(async () => assert.deepEqual(await lensesOf(document), expected));
 
@@ -51,6 +52,38 @@ describe('lenses', () => {
     );
   });
 
+  it('warn on a write whose type is in a file that was never opened', async () => {
+    const source = fs.readFileSync(path.join(shop, 'src/orders/orders-state.ts'), 'utf8');
+    const [type, writes] = source.replaceAll('OrdersState', 'Archive').split(/(?=export const)/);
+    fs.writeFileSync(path.join(shop, 'src/orders/archive-type.ts'), type);
+    fs.writeFileSync(
+      path.join(shop, 'src/orders/archive.ts'),
+      `import type { Order } from '../api';\nimport type { Archive } from './archive-type';\n${writes}`,
+    );
+    await eventually(async () => {
+      const { engine } = await services();
+      const { findings } = await engine.request('scan', { paths: [path.join(shop, 'src/orders')] });
+      assert.ok(findings.some(({ name, warnings }) => name === 'Archive' && warnings.length > 0));
+    });
+    const { uri } = await show('src/orders/archive.ts');
+    await eventually(() =>
+      assert.ok(vscode.languages.getDiagnostics(uri).some(({ code }) => code === 'leak')),
+    );
+  });
+
+  it('follow another file that changes on disk', async () => {
+    const document = await show(PAYMENT);
+    const file = path.join(shop, 'src/checkout/retry.ts');
+    await hasLenses(document, ['1: 12 invalid states']);
+    fs.writeFileSync(file, `import type { Payment } from './payment';\n${RETRIED}`);
+    try {
+      await hasLenses(document, ['1: 11 invalid states']);
+    } finally {
+      fs.rmSync(file);
+    }
+    await hasLenses(document, ['1: 12 invalid states']);
+  });
+
   it('move with the text at once, and stay while it does not parse', async () => {
     const document = await show(PAYMENT);
     await hasLenses(document, ['1: 12 invalid states']);
@@ -64,11 +97,7 @@ describe('lenses', () => {
 
   it('follow unsaved text', async () => {
     const document = await show(PAYMENT);
-    await insert(
-      document,
-      7,
-      "export const retried: Payment = { status: 'pending', amount: 1, declineReason: 'x' };",
-    );
+    await insert(document, 7, RETRIED);
     await hasLenses(document, ['1: 11 invalid states']);
   });
 

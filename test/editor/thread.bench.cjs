@@ -4,7 +4,17 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');
 const vscode = require('vscode');
-const { analyze, eventually, insert, lensesOf, nextAnswer, run, services, shop, show } = require('./support.cjs');
+const {
+  analyze,
+  eventually,
+  insert,
+  lensesOf,
+  nextAnswer,
+  run,
+  services,
+  shop,
+  show,
+} = require('./support.cjs');
 
 const TARGET_MS = 50;
 const LINES = 50_000;
@@ -58,9 +68,18 @@ describe("the extension host's thread", function () {
     const succeeds = (work) => async () => assert.equal(await work(), true);
     times.push(
       await held('typing in a file of 50,000 lines', type),
-      await held('analysing it', succeeds(() => analyze(document, 'Payment'))),
-      await held('migrating it', succeeds(() => run('migrate'))),
-      await held('scanning the workspace', succeeds(() => run('scanWorkspace'))),
+      await held(
+        'analysing it',
+        succeeds(() => analyze(document, 'Payment')),
+      ),
+      await held(
+        'migrating it',
+        succeeds(() => run('migrate')),
+      ),
+      await held(
+        'scanning the workspace',
+        succeeds(() => run('scanWorkspace')),
+      ),
     );
     assert.ok(Math.max(...times) < TARGET_MS);
   });

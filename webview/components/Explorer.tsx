@@ -44,7 +44,8 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
         if (message.type !== 'cursor') return;
         const isHere = ({ file, line }: { file: string; line: number }): boolean =>
           line === message.line && file.toLowerCase() === message.file.toLowerCase();
-        setLinked(matrix.lines.find((line) => placesOf(line).some(isHere))?.key);
+        const here = matrix.lines.filter((line) => placesOf(line).some(isHere));
+        setLinked((here.find(({ verdict }) => verdict === 'leak') ?? here[0])?.key);
       }),
     [matrix],
   );

@@ -24,7 +24,17 @@ export function Fields(): ReactNode {
       title="Fields"
       summary={`${current.length} of ${analysis.axes.length}${others > 0 ? `, ${counted(others, 'other group')}` : ''}`}
       startsOpen={false}
-      actions={<Action icon="discard" label="Back to the suggested fields" onClick={() => choose()} />}
+      actions={
+        <>
+          <Action
+            icon="check-all"
+            label="Add every field"
+            disabled={current.length === analysis.axes.length}
+            onClick={() => choose(analysis.axes.map(({ field }) => field))}
+          />
+          <Action icon="discard" label="Back to the suggested fields" onClick={() => choose()} />
+        </>
+      }
     >
       {others > 0 && (
         <div className="form">

@@ -1,5 +1,6 @@
 import type { FocusEvent, MouseEvent, ReactNode } from 'react';
 import { counted, digits } from '../../src/extension/shared/words';
+import { PRESENT, TRUE } from '../../src/model/axis';
 import { ruleCount } from '../logic/markdown';
 import { reasonOf, type Entry, type MatrixLine } from '../logic/matrix';
 import type { TableRow } from '../logic/table';
@@ -120,9 +121,6 @@ function Name({ line, grid, listed }: { line: MatrixLine; grid: Grid; listed: bo
   );
 }
 
-/** Up to this many fields, a wrapping list names those that are off too. */
-const FEW_FIELDS = 4;
-
 function Values({ line, layout }: { line: MatrixLine; layout: TableLayout }): ReactNode {
   const values = valuesOf(useView().matrix.space.axes, line.when);
   if (layout !== 'chips') {
@@ -132,12 +130,12 @@ function Values({ line, layout }: { line: MatrixLine; layout: TableLayout }): Re
       </span>
     ));
   }
-  const shown = values.filter(({ tone }) => tone !== 'off' || values.length <= FEW_FIELDS);
+  const shown = values.filter(({ tone }) => tone !== 'off');
   return (
     <span className="chips" role="gridcell">
       {shown.map(({ axis, text, tone }) => (
         <span key={axis.field} data-tone={tone}>
-          {axis.field}: {text}
+          {axis.kind !== 'tag' && (text === TRUE || text === PRESENT) ? axis.field : `${axis.field}: ${text}`}
         </span>
       ))}
       {shown.length < values.length && (

@@ -135,7 +135,9 @@ export function useGrid(rows: readonly TableRow[], { edit, listed, setListed }: 
     isOpen,
     onKeyDown,
     select(key) {
-      setCursor({ ...cursor, key, anchor: key });
+      // The row may be one that a merge is about to make, in the place of the first selected one.
+      const index = rows.findIndex((row) => row.key === key || selection.includes(row.key));
+      setCursor({ key, anchor: key, index: Math.max(0, index) });
       setSelection([key]);
     },
     click(row, modifiers) {

@@ -112,9 +112,12 @@ export function reasonOf(line: MatrixLine): { readonly text: string; readonly pl
   return line.evidence[0] ?? { text: line.ticked ? 'Your choice. Nothing in the code builds it.' : '' };
 }
 
+/** The code that builds an entry's rows. What the code assumes holds for many rows, so it only stands in. */
 export function placesOf(entry: Entry): Place[] {
-  const own =
+  const all =
     entry.kind === 'line' ? [...entry.evidence, ...entry.leaks.flatMap(({ chain }) => chain.slice(-1))] : [];
+  const writes = all.filter(({ kind }) => kind === 'construction' || kind === 'update');
+  const own = writes.length > 0 ? writes : all;
   return [...own, ...entry.conflicts.map(({ evidence }) => evidence)].map(({ place }) => place);
 }
 

@@ -88,7 +88,7 @@ export function pictureOf(matrix: Matrix, width: number): Picture {
   );
   const threads = tied.map(({ cell, pill }) => {
     const level = tied.filter((other) => other.cell.y === cell.y);
-    const lane = level.filter((other) => other.cell.x < cell.x).length;
+    const lane = level.filter((other) => (other.pill.y - pill.y || other.cell.x - cell.x) < 0).length;
     return { cell, pill, y: cell.y + (cell.height * (lane + 1)) / (level.length + 1) };
   });
   const margins = { labels: grid?.labels ?? [], dots: grid?.dots ?? [], top };

@@ -10,7 +10,7 @@ export function analyzeCommand({ file, line, column }: Spot, title = 'Analyze St
   return { title, command: 'stateMatrix.analyze', arguments: [{ file, line, column }] };
 }
 
-export function registerAnalyze({ explorer }: Services): vscode.Disposable[] {
+export function registerAnalyze({ engine, explorer }: Services): vscode.Disposable[] {
   const analyze = async (spot: Spot): Promise<void> => {
     const document = await vscode.workspace.openTextDocument(vscode.Uri.file(spot.file));
     const offset = document.offsetAt(positionOf(spot));
@@ -24,7 +24,10 @@ export function registerAnalyze({ explorer }: Services): vscode.Disposable[] {
       await reveal(spot, true);
       await analyze(spot);
     }),
-    command('refresh', () => explorer.refresh()),
+    command('refresh', () => {
+      engine.reread();
+      return explorer.refresh();
+    }),
     command('close', () => explorer.close()),
   ];
 }
