@@ -1,6 +1,7 @@
 import * as ts from 'typescript/ast';
 import { TypeFlags, type Type } from 'typescript/sync';
 import type { Codebase, Source } from '../project/codebase';
+import { domainOfType } from '../subjects/domain';
 import type { Field } from '../subjects/subject';
 import { syntaxOf } from '../syntax/file-syntax';
 import { constantOf, isAccess, isCast, isFunction, nameText, unwrap, walk } from '../syntax/nodes';
@@ -15,6 +16,8 @@ import type { Crossing, FieldPart } from './use';
 import { wordPattern } from './words';
 
 type Group = Pick<Study, 'subject' | 'uses' | 'group'>;
+
+const MOST_FURTHER_FILES = 40;
 
 const cache = new WeakMap<Group['uses'], Crossing[]>();
 const filesRead = new WeakMap<Group['uses'], string[]>();
@@ -48,13 +51,18 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
   const names = new Set([subject.name]);
   const unread = new Set(seeing.filter((file) => /\.[cm]?tsx?$/.test(file)));
   let next = [...new Set([subject.file, ...uses.map(({ node }) => node.getSourceFile().fileName)])];
-  while (next.length > 0) {
+  const firstFiles = next.length;
+  // Values that both leave and enter already rule out every risky rewrite. More places would only make a longer list.
+  const isSettled = (): boolean =>
+    seeing.length - unread.size + next.length > firstFiles + MOST_FURTHER_FILES &&
+    new Set(crossings.map(({ direction }) => direction)).size === 2;
+  for (let wave = 0; next.length > 0 && (wave === 0 || !isSettled()); wave++) {
     for (const file of next) {
       const source = unread.delete(file) ? codebase.source(file) : undefined;
       if (!source) continue;
       crossings.push(
         ...new FileCrossings(codebase.api, source, searches).read(),
-        ...computedKeys(source, shapes),
+        ...computedKeys(source, shapes, group),
       );
       for (const name of namesThatHold(source, searches.subject)) names.add(name);
     }
@@ -62,10 +70,7 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
     next = [...unread].filter((file) => pattern.test(codebase.text(file)));
   }
 
-  filesRead.set(
-    uses,
-    seeing.filter((file) => !unread.has(file)),
-  );
+  filesRead.set(uses, next.length > 0 ? [...seeing] : seeing.filter((file) => !unread.has(file)));
 
   const mentionsField = wordPattern(group.map(({ field }) => field));
   for (const file of seeing.filter((one) => !/\.[cm]?tsx?$/.test(one))) {
@@ -89,10 +94,10 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
 /** A literal that is passed on as the subject has a type of its own until then. It counts as the subject too. */
 function groupShapes({ subject, uses, group }: Group): Shapes {
   const fields = group.map(({ source }): Field => ({ ...source, inherited: false }));
-  const unannotated = uses.flatMap((use) =>
-    use.kind === 'construction' && use.typedBy === 'flow' ? use.parts : [],
+  const built = uses.flatMap((use) =>
+    use.kind === 'construction' && use.typedBy !== 'cast' ? use.parts : [],
   );
-  const twins = unannotated.flatMap((part) => {
+  const twins = built.flatMap((part) => {
     const field = subject.fields.find(({ name }) => part.kind === 'field' && name === part.field);
     return field ? [{ ...field, inherited: false, declaration: part.node }] : [];
   });
@@ -108,6 +113,7 @@ function searchesFor(shapes: Shapes, fields: ReadonlySet<string>): Searches {
     return type.isObjectType() && !isBuiltIn && type.getProperties().some(({ name }) => fields.has(name));
   };
   return {
+    isSubject,
     subject: new TypeSearch(isSubject),
     deep: new TypeSearch(isSubject, true),
     alike: new TypeSearch(isAlike),
@@ -165,12 +171,19 @@ function namesThatHold({ ast, checker }: Source, search: TypeSearch): string[] {
   return hasDefault && holding.length > 0 ? [...holding, fileName] : holding;
 }
 
-function computedKeys({ ast, checker }: Source, shapes: Shapes): Crossing[] {
+function computedKeys({ ast, checker }: Source, shapes: Shapes, group: Group['group']): Crossing[] {
   const accesses = syntaxOf(ast).computedAccesses;
   const types =
     accesses.length > 0 ? checker.getTypeAtLocation(accesses.map(({ expression }) => expression)) : [];
+  const mayNameFlag = (key: ts.Expression): boolean => {
+    const { kind, literals } = domainOfType(checker.getTypeAtLocation(key));
+    return (
+      kind !== 'literals' ||
+      group.some((axis) => axis.kind === 'flag' && literals.some(({ value }) => value === axis.field))
+    );
+  };
   return accesses
-    .filter((_, at) => shapes.of(types[at]).length > 0)
+    .filter((node, at) => shapes.of(types[at]).length > 0 && mayNameFlag(node.argumentExpression))
     .map((node) => ({ ...crossingAt(node, 'reflection'), direction: 'out' }));
 }
 

@@ -50,7 +50,7 @@ export function planObjectType(
       choices.nest?.flatMap((nest) => nest.variants),
     );
     if (style === 'keep' && !choices.guards && choices.variantTypes !== 'named')
-      revisions.simplify([...analysis.leaks, ...analysis.tolerated].map(({ name }) => name));
+      revisions.simplify(analysis.leaks, analysis.tolerated);
     // A union that keeps its fields can stand in for the flat type, so it only matters where values are named.
     const affected = style === 'keep' ? holding : [...new Set([...seeing, ...holding])];
     const verifier = new Verifier(codebase, near, affected, onProgress);

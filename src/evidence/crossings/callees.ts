@@ -1,6 +1,6 @@
 import * as ts from 'typescript/ast';
 import type { Checker } from 'typescript/sync';
-import { calleeName, isFunction, spelling, walk } from '../../syntax/nodes';
+import { calleeName, isFunction, spelling, walk, type FunctionNode } from '../../syntax/nodes';
 import { isDependency } from '../index/shapes';
 import type { Crossing } from '../use';
 
@@ -30,11 +30,20 @@ export function crossingByName(call: Call): Through | undefined {
   return REFLECTS.test(spelling(call.expression)) ? 'reflection' : undefined;
 }
 
+/** Whether a call looks at an object's own keys, and not into what they hold. */
+export function listsKeysOnly(call: Call): boolean {
+  return /^Object\.(keys|values|entries|hasOwn|fromEntries)$/.test(spelling(call.expression));
+}
+
 /**
  * A type parameter lets a value through a function whose body the checker knows nothing about for that type:
  * `save<T>(value: T)` compiles whatever it does. Says how such a callee may look inside, if it may.
  */
-export function crossingInGeneric(call: Call, checker: Checker): Through | undefined {
+export function crossingInGeneric(
+  call: Call,
+  checker: Checker,
+  knowsType: (callee: FunctionNode) => boolean,
+): Through | undefined {
   const handle = checker.getResolvedSignature(call).declaration;
   if (!handle) return undefined;
   if (isDependency(handle.path)) {
@@ -54,6 +63,7 @@ export function crossingInGeneric(call: Call, checker: Checker): Through | undef
   if (!declaration) return undefined;
   if (/\.[cm]?jsx?$/.test(handle.path)) return 'unchecked';
   if (declaration.getSourceFile().isDeclarationFile) return 'library';
+  if (isFunction(declaration) && knowsType(declaration)) return undefined;
   const generic = ts.findAncestor(
     declaration,
     (node) => 'typeParameters' in node && node.typeParameters !== undefined,

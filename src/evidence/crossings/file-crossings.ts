@@ -14,12 +14,13 @@ import {
   walk,
 } from '../../syntax/nodes';
 import type { Crossing } from '../use';
-import { crossingByName, crossingInGeneric, type Call } from './callees';
+import { crossingByName, crossingInGeneric, listsKeysOnly, type Call } from './callees';
 import type { TypeSearch } from './type-search';
 
 type Through = Crossing['through'];
 
 export interface Searches {
+  readonly isSubject: (type: Type) => boolean;
   /** Types with the subject in them. */
   readonly subject: TypeSearch;
   /** The same, looking into class instances too. */
@@ -56,7 +57,7 @@ export class FileCrossings {
       if (type) this.passOn(node, type, expected[at]);
     });
     inspected.forEach((node, at) => {
-      if (this.holds(types[passed.length + at])) this.add('out', 'reflection', node);
+      if (this.isItself(types[passed.length + at])) this.add('out', 'reflection', node);
     });
     this.readResults();
     this.readPredicates();
@@ -67,24 +68,39 @@ export class FileCrossings {
     return this.searches.subject.holds(type, this.source.checker);
   }
 
+  private isItself(type: Type | undefined): boolean {
+    return type !== undefined && this.searches.isSubject(type);
+  }
+
+  /** A callee that is declared to take or return the subject is read like any other code, generic or not. */
+  private inGeneric(call: Call, argument?: ts.Node): Through | undefined {
+    const { checker } = this.source;
+    return crossingInGeneric(call, checker, (callee) => {
+      const at = call.arguments?.findIndex((one) => argument !== undefined && contains(one, argument)) ?? -1;
+      const declared = argument ? callee.parameters[at]?.type : callee.type;
+      return declared !== undefined && this.holds(checker.getTypeFromTypeNode(declared));
+    });
+  }
+
   private passOn(node: ts.Expression, type: Type, expected: Type | undefined): void {
     const { checker } = this.source;
     const parent = isCast(node.parent) ? node.parent : carrier(node).parent;
     const call = isCall(parent) ? parent : undefined;
     const byName = call && crossingByName(call);
-    if (byName && this.searches.deep.holds(type, checker)) return this.add('out', byName, node);
+    const isSeen =
+      call && byName && (listsKeysOnly(call) ? this.isItself(type) : this.searches.deep.holds(type, checker));
+    if (isSeen) return this.add('out', byName, node);
     if (ts.isThrowStatement(parent) && this.holds(type)) return this.add('out', 'any', node);
     if (!expected) return undefined;
 
     const [isGiven, isExpected] = [this.holds(type), this.holds(expected)];
-    if (isGiven && isExpected) return this.add('out', call && crossingInGeneric(call, checker), node);
+    if (isGiven && isExpected) return this.add('out', call && this.inGeneric(call, node), node);
     if (isGiven) {
       const through = this.differenceOf(expected, parent);
-      if (this.takesSubject(type))
-        this.add('in', through ?? (call && crossingInGeneric(call, checker)), node);
+      if (this.takesSubject(type)) this.add('in', through ?? (call && this.inGeneric(call, node)), node);
       return this.add(
         'out',
-        through === 'any' && call ? (crossingInGeneric(call, checker) ?? through) : through,
+        through === 'any' && call ? (this.inGeneric(call, node) ?? through) : through,
         node,
       );
     }
@@ -120,7 +136,7 @@ export class FileCrossings {
     calls.forEach((call, at) => {
       if (!this.holds(types[at])) return;
       const byName = crossingByName(call);
-      const through = crossingInGeneric(call, checker);
+      const through = this.inGeneric(call);
       this.add('in', through && byName === 'json' ? byName : through, call);
     });
   }

@@ -10,7 +10,7 @@ import { holds, indentAt, lineEnd, lineStart, startsLine, type Range } from '../
 import { mannerOf } from '../text/manner-of';
 import { listsStatements } from '../text/statements';
 import { prettify } from './prettier';
-import { formatterSettings } from './settings';
+import { formatterSettings, stacksUnions } from './settings';
 
 /** Whole lines that hold some neighbouring statements, or members of a class. */
 interface Unit extends Range {
@@ -85,14 +85,15 @@ function reflowed(
     before,
   );
   const lineAbove = text.slice(lineStart(text, Math.max(0, unit.start - 1)), unit.start);
-  // Prettier's releases disagree on how to lay out a union, and ours is printed as most of them would.
-  const isUnion = /^\s*(export |declare )*type .*=\s*\|/.test(after);
-  if (isUnion || LINE_DIRECTIVE.test(lineAbove + before) || lineAbove.includes('-ignore')) return undefined;
+  if (LINE_DIRECTIVE.test(lineAbove + before) || lineAbove.includes('-ignore')) return undefined;
   const indent = indentAt(text, unit.start + before.length - before.trimStart().length);
   const depth = indent.length / (options.useTabs ? 1 : (options.tabWidth ?? 2));
   const layOut = (code: string): string | undefined => {
     const formatted = formattedAt(depth, unit.isInClass, code.trim(), options);
-    return formatted && code.replace(/\S([^]*\S)?/, () => formatted).replaceAll('\r\n', '\n');
+    const isType = /^\s*(export |declare )*(type|interface) /.test(code);
+    const stacked =
+      formatted && isType && stacksUnions(options.filepath ?? '') ? withUnionsStacked(formatted) : formatted;
+    return stacked && code.replace(/\S([^]*\S)?/, () => stacked).replaceAll('\r\n', '\n');
   };
   const formatted = Number.isInteger(depth) ? layOut(after) : undefined;
   if (!formatted || formatted === after.replaceAll('\r\n', '\n')) return undefined;
@@ -112,4 +113,18 @@ function formattedAt(depth: number, isInClass: boolean, code: string, options: O
     ?.slice(depth, lines.length - depth)
     .join('\n')
     .trim();
+}
+
+/** Our Prettier puts a union on the next line where it fits there. Older ones give each member a line. */
+function withUnionsStacked(type: string): string {
+  return type.replaceAll(/(?<=[:=]\n|& \(\n)([ \t]+)([^|\s/].*)/g, (line, indent: string, union: string) => {
+    let depth = 0;
+    const stacked = union.replaceAll(/'[^']*'|"[^"]*"|`[^`]*`|\/\/.*|=>|[<({[\]})>]| \| /g, (token) => {
+      if (token.length === 1) depth += '<({['.includes(token) ? 1 : -1;
+      return token === ' | ' && depth === 0 ? `\n${indent}| ` : token;
+    });
+    return stacked === union || depth !== 0 || / => | extends /.test(union.replaceAll(/\{.*\}/g, ''))
+      ? line
+      : `${indent}| ${stacked}`;
+  });
 }

@@ -1,5 +1,6 @@
 import type { Options } from 'prettier';
 import { readDecoded } from '../../project/disk';
+import { dependenciesOf, readManifest } from '../../project/manifest';
 import { childOf, folderOf, foldersUpFrom } from '../../project/paths';
 import type { Manner } from '../text/manner';
 
@@ -41,6 +42,18 @@ export function formatterSettings(file: string, text: string, manner: Manner): O
     arrowParens: oneOf('arrowParens', ['always', 'avoid']) ?? (hasBareParameter ? 'avoid' : 'always'),
     trailingComma: oneOf('trailingCommas?', ['all', 'es5', 'none']) ?? trailingCommaIn(text, manner),
   };
+}
+
+/** Whether a file's formatter gives each member of a union its own line, once they do not all fit after the name. */
+export function stacksUnions(file: string): boolean {
+  for (const folder of foldersUpFrom(folderOf(file))) {
+    const own = readManifest(childOf(folder, 'package.json'));
+    const version =
+      readManifest(childOf(folder, 'node_modules/prettier/package.json'))?.version ??
+      (own && dependenciesOf(own)['prettier']);
+    if (version !== undefined) return /^\D*([12]\.|3\.[0-8]\b)/.test(version);
+  }
+  return true;
 }
 
 function trailingCommaIn(text: string, manner: Manner): Options['trailingComma'] {

@@ -5,6 +5,7 @@ import { ABSENT, PRESENT } from '../../model/axis';
 import { intersectCubes, valuesIn, type Cube } from '../../model/rows';
 import { domainOfType, unite, UNDEFINED } from '../../subjects/domain';
 import { constantOf, isOperator, nameText, unwrap } from '../../syntax/nodes';
+import { isEquality } from '../text/expressions';
 import type { Member } from '../union/layout';
 import { initialRows, spreadOnlyLiteral } from './constants';
 import { isPure } from './effects';
@@ -93,7 +94,10 @@ class Builder {
       !isPure(inner.condition)
     )
       return;
-    const text = inner.condition.getText();
+    const { condition } = inner;
+    const text = (
+      ts.isBinaryExpression(condition) && isEquality(condition) ? condition.left : condition
+    ).getText();
     if ([...trace.keys()].some((node) => node.getText() === text)) this.evaluator.valueOf(inner.condition);
   }
 

@@ -8,6 +8,7 @@ import {
   constantOf,
   hasModifier,
   isFunction,
+  isOperator,
   nameText,
   returnedFrom,
   unwrap,
@@ -52,10 +53,24 @@ function holderOf(
   literal: ts.Expression,
 ): ts.VariableDeclaration | FunctionNode | undefined {
   const value = carrier(literal);
+  const isSubject = (node: ts.Expression, mayBeMissing: boolean): boolean => {
+    const type = facts.checkerAt(node)?.getTypeAtLocation(node);
+    const present = mayBeMissing ? type?.getNonNullableType() : type;
+    const symbol = present?.getAliasSymbol() ?? present?.getSymbol();
+    return symbol?.name === facts.study.subject.name;
+  };
   const isBuilt = (node: ts.Expression | undefined): boolean => {
     if (!node || ts.isParenthesizedExpression(node)) return node !== undefined && isBuilt(node.expression);
     if (ts.isConditionalExpression(node)) return isBuilt(node.whenTrue) && isBuilt(node.whenFalse);
-    return facts.study.uses.some((use) => use.kind === 'construction' && use.node === node);
+    if (
+      ts.isBinaryExpression(node) &&
+      isOperator(node, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken)
+    )
+      return isBuilt(node.right) && isSubject(node.left, true);
+    return (
+      facts.study.uses.some((use) => use.kind === 'construction' && use.node === node) ||
+      isSubject(node, false)
+    );
   };
   const { parent } = value;
   if (ts.isVariableDeclaration(parent))

@@ -7,6 +7,8 @@ import { constantOf } from '../../syntax/nodes';
 import type { Migration } from '../migration';
 import { membersFor, outcomesOf, type Outcome } from '../reason/outcomes';
 import type { LiteralSite } from '../sites';
+import { rangeOf } from '../text/expressions';
+import type { Reach } from '../verify/attempts';
 import { keepNarrow, narrowBases } from './annotations';
 import { isGroupPart } from './literal/properties';
 import { isPatch, mergePatch } from './merges';
@@ -30,14 +32,17 @@ function repair(migration: Migration, site: LiteralSite): void {
   const { draft, layout, facts } = migration;
   const { node, use } = site;
   if (use.kind === 'write') return;
+  const reach = use.typedBy === 'flow' ? 'distant' : 'statement';
   if (site.parts.some(isPatch)) {
-    if (draft.attempts.pick(node, ['spread', 'merged'], 'statement') === 'merged')
-      mergePatch(migration, site);
+    if (draft.attempts.pick(node, ['spread', 'merged'], reach) === 'merged') mergePatch(migration, site);
     return;
   }
   narrowBases(migration, site);
   const suffix = keepNarrow(migration, site);
-  if (suffix === '' && isSpelledOut(migration, site)) return;
+  dropWideningCasts(migration, site, reach);
+  const isPlain = suffix === '' && isSpelledOut(migration, site);
+  if (isPlain && draft.attempts.pick(node, ['unread', 'read'], 'statement') === 'unread') return;
+  if (isPlain) draft.attempts.giveUp(node, 'whole');
   const outcomes = outcomesOf(migration, site);
   const isOneMember = (all: readonly Outcome[]): boolean =>
     layout.members.some((member) =>
@@ -47,7 +52,6 @@ function repair(migration: Migration, site: LiteralSite): void {
       ),
     );
   const isSimple = outcomes !== undefined && isOneMember(outcomes);
-  const reach = use.typedBy === 'flow' ? 'distant' : 'statement';
   const canMerge = migration.revisions.mayGrow && site.parts.slice(1).some(({ kind }) => kind === 'spread');
   const splits = isSimple ? [] : (['split'] as const);
   const way = draft.attempts.pick(
@@ -61,11 +65,14 @@ function repair(migration: Migration, site: LiteralSite): void {
     draft.attempts.giveUp(node, 'split');
     migration.revisions.redraft();
   };
+  const { widenings } = migration.revisions;
   const decision =
     way === 'split'
       ? fit(migration, site, outcomes, canMerge ? refuse : undefined)
       : { kind: 'case' as const, member: undefined, outcomes: outcomes ?? [] };
   if (decision && outcomes) writeLiteral(migration, site, decision, outcomes, suffix);
+  // The union has made room, so the literal may do as it is.
+  if (migration.revisions.widenings > widenings) draft.attempts.retry(node, 'whole');
 }
 
 /** Whether a literal can only be one row, so that there is nothing to split. */
@@ -79,4 +86,16 @@ function isSpelledOut(migration: Migration, { parts }: LiteralSite): boolean {
       part.kind === 'field' &&
       (!isGroupPart(migration, part) || (typeof part.value !== 'string' && isPlain(part.value))),
   );
+}
+
+/** `'done' as Status` kept a literal from becoming a `string`. Now it keeps it from being one member. */
+function dropWideningCasts({ draft, facts }: Migration, { parts }: LiteralSite, reach: Reach): void {
+  for (const part of parts) {
+    const { value } = part;
+    if (part.kind !== 'field' || typeof value === 'string' || !ts.isAsExpression(value)) continue;
+    const isWidened =
+      facts.axisOf(part.field) && constantOf(value) && facts.domainOf(value).literals.length > 1;
+    if (isWidened && draft.attempts.pick(value, ['cast', 'plain'], reach) === 'plain')
+      draft.replace(value, [rangeOf(value.expression), reach === 'distant' ? ' as const' : '']);
+  }
 }

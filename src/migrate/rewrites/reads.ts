@@ -172,6 +172,7 @@ function translate(
   condition: ts.Expression,
   read: GroupRead,
   reader: TagTest['read'],
+  isOnce = !ts.isObjectBindingPattern(read.owner) && !isPure(read.owner),
 ): Expression | undefined {
   const { draft, layout, facts } = migration;
   const table = tableOf(migration, condition, read);
@@ -185,7 +186,6 @@ function translate(
     return undefined;
   }
   const { manner } = draft.editsAt(condition);
-  const isOnce = !ts.isObjectBindingPattern(read.owner) && !isPure(read.owner);
   const asList = draft.attempts.pick(condition, ['compare', 'list'], 'statement') === 'list';
   const reaching = asList ? layout.members : membersReaching(migration, condition, read);
   const testFor = (value: Value, among: readonly Member[], hasMissing: boolean): Expression => {
@@ -215,7 +215,7 @@ function translate(
       read.node.questionDotToken &&
       !facts.domainOf(read.owner).nullable &&
       !ts.isOptionalChain(read.owner);
-    if (isPlainObject && !isOnce && odd[0] === undefined) {
+    if (isPlainObject && isPure(read.owner) && odd[0] === undefined) {
       const owner = rangeOf(read.owner);
       return joined('&&', [atom(owner), translateFor(migration, table, readerOf(layout, owner), condition)]);
     }
@@ -230,6 +230,11 @@ function translate(
       .editsAt(condition)
       .textOf(expression.code)
       .split(draft.editsAt(condition).textOf(rangeOf(read.owner))).length !== 2;
+  if (isOnce && readsTwice && layout.members.every(({ parent }) => !parent) && isAccess(read.node)) {
+    const name = layout.discriminant ?? '';
+    const test = translate(migration, condition, read, () => name, false);
+    if (test) return atom(['((', name, ') => ', test.code, ')(', reader(name), ')']);
+  }
   if (isOnce && readsTwice) {
     draft.block(
       condition,

@@ -4,6 +4,7 @@ import { capitalised, freeName } from '../text/names';
 import type { Layout, Member } from './layout';
 import { commentsOnUnion, inheritedComments, propertiesOf } from './properties';
 import {
+  flat,
   generics,
   genericsFor,
   intersectionAfter,
@@ -49,7 +50,11 @@ class Printer {
       return { main: this.wrapper(layout.wrapper), supporting, memberTexts, baseName: undefined };
     const hasBase = outline.needsBase || (layout.choices.shared === 'base' && outline.shared.length > 0);
     const baseName = hasBase ? this.name('Base') : undefined;
-    const shared = outline.shared.length > 0 ? [objectBlock(outline.shared, outline)] : [];
+    const line =
+      outline.form === 'inline' && outline.shared.length === 1
+        ? flat({ kind: 'object', members: outline.shared }, outline)
+        : undefined;
+    const shared = outline.shared.length > 0 ? [line ?? objectBlock(outline.shared, outline)] : [];
     const parts = baseName
       ? [this.declareObject(baseName, outline.shared, outline.bases)]
       : [...outline.bases, ...shared];

@@ -9,7 +9,10 @@ const NO_COMMENTS: Comments = { above: [], beside: '' };
 
 /** The properties of one member of the union. A field's comments go to the first member that has it. */
 export function propertiesOf(outline: Outline, layout: Layout, member: Member): MemberText[] {
-  const own = layout.kept.flatMap((field) => {
+  const tagsFirst = layout.kept.toSorted(
+    (a, b) => Number(a.kind === 'presence') - Number(b.kind === 'presence'),
+  );
+  const own = tagsFirst.flatMap((field) => {
     const text = propertyText(layout, member, field);
     if (text === undefined) return [];
     const { above, beside } = homeOf(layout, field) === member && !listsValues(field) ? field : NO_COMMENTS;

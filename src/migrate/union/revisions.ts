@@ -4,12 +4,16 @@ import { RowSpace, valuesIn, type Cube } from '../../model/rows';
 import { capitalised, freeName, uncapitalised } from '../text/names';
 
 const MOST_SPELLED_OUT = 5;
+const MOST_PER_STATE = 2;
 
 /** The variants of a plan, which give way where the code does not fit the suggestion. */
 export class Revisions {
   /** Counts the changes, so that a draft can tell that it is out of date. */
   version = 0;
+  /** Counts the changes that let more values in, after which a repair may not be needed. */
+  widenings = 0;
   readonly notes: string[] = [];
+  private isUntagged = false;
   private readonly space: RowSpace;
 
   constructor(
@@ -49,10 +53,12 @@ export class Revisions {
       this.variants = [...this.variants, { name, when }];
       if (twin) this.merge([twin.name, name]);
     }
+    if (this.isUntagged) this.widen(missing, MOST_PER_STATE);
     const where = `${place.file.split('/').at(-1)}:${place.line}`;
     this.notes.push(
       `The union also allows ${missing.map((row) => describeRow(this.axes, row)).join(', and ')}: the types at ${where} do not rule that out.`,
     );
+    this.widenings++;
     this.version++;
     return true;
   }
@@ -69,6 +75,7 @@ export class Revisions {
         this.variants = this.variants.flatMap((variant) =>
           variant === first ? { ...first, when } : variant === second ? [] : variant,
         );
+        this.widenings++;
         this.version++;
         return true;
       }
@@ -80,9 +87,16 @@ export class Revisions {
    * For a union with no tags to name its members: folds each unmeant variant into a neighbour, and in a long union
    * joins whatever differs in one field alone. The rows stay the same.
    */
-  simplify(unmeant: readonly string[]): void {
+  simplify(leaks: readonly VariantChoice[], tolerated: readonly VariantChoice[]): void {
+    const unmeant = [...leaks, ...tolerated].map(({ name }) => name);
+    this.isUntagged = true;
     for (const name of unmeant)
       this.variants.some((other) => other.name !== name && this.merge([other.name, name]));
+    this.widen(
+      tolerated.map(({ when }) => when),
+      MOST_PER_STATE,
+    );
+    this.widen([{}], MOST_SPELLED_OUT - 1);
     if (this.variants.length <= MOST_SPELLED_OUT || this.nested.length > 0) return;
     const rows = this.space.merge(
       this.variants.map(({ when }) => when),
@@ -94,6 +108,37 @@ export class Revisions {
         .filter((row) => !all.slice(0, at).some((earlier) => this.space.overlaps([row], [earlier.when])))
         .map((row) => ({ name, when: row })),
     );
+  }
+
+  /**
+   * Gives a state one variant with optional data, where it has more than some number and is among some rows. That
+   * lets in a few more rows, and code that checks the state sees the same types either way.
+   */
+  widen(rows: readonly Cube[], most: number): boolean {
+    const tag =
+      this.axes.find((axis) => axis.kind === 'tag' && !restingValue(axis)) ??
+      this.axes.find(({ kind }) => kind === 'tag');
+    const states = new RowSpace(this.axes.filter((axis) => axis === tag || axis.kind === 'flag'));
+    if (!this.mayGrow || !this.isUntagged || this.nested.length > 0 || states.axes.length === 0) return false;
+    const { widenings } = this;
+    for (const key of new Set(this.variants.map(({ when }) => states.key(when)))) {
+      const alike = this.variants.filter(({ when }) => states.key(when) === key);
+      const others = this.variants.filter((variant) => !alike.includes(variant)).map(({ when }) => when);
+      const when = this.space.hull(alike.map((variant) => variant.when));
+      const isWanted = alike.length > most && this.space.overlaps([when], rows);
+      if (
+        !isWanted ||
+        this.space.overlaps([when], others) ||
+        this.space.complement([when, ...others]).length === 0
+      )
+        continue;
+      this.variants = this.variants.flatMap((variant) =>
+        variant === alike[0] ? { ...variant, when } : alike.includes(variant) ? [] : variant,
+      );
+      this.widenings++;
+      this.version++;
+    }
+    return this.widenings > widenings;
   }
 
   private joined(left: Cube, right: Cube): Cube | undefined {

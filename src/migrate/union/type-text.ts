@@ -66,7 +66,7 @@ function oneLine(alternatives: readonly Alternative[], outline: Outline): string
   return texts.includes(undefined) ? undefined : texts.join(' | ');
 }
 
-function flat(alternative: Alternative, { manner, separator }: Outline): string | undefined {
+export function flat(alternative: Alternative, { manner, separator }: Outline): string | undefined {
   if (alternative.kind === 'text') return alternative.text;
   if (alternative.members.some(({ above, beside }) => above.length > 0 || beside)) return undefined;
   return braced(alternative.members.map(({ text }) => text).join(`${separator || ';'} `), manner);

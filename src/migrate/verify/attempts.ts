@@ -46,6 +46,10 @@ export class Attempts {
     this.failed.set(node, new Set([...(this.failed.get(node) ?? []), way]));
   }
 
+  retry(node: ts.Node, way: string): void {
+    this.failed.get(node)?.delete(way);
+  }
+
   hasGivenUp(node: ts.Node, way: string): boolean {
     return this.failed.get(node)?.has(way) === true;
   }

@@ -2,15 +2,13 @@
 // After:   switch (job.phase) { … default: return assertNever(job); }
 import * as ts from 'typescript/ast';
 import type { Codebase } from '../../../project/codebase';
-import { enclosingFunction, isAccess } from '../../../syntax/nodes';
+import { isAccess } from '../../../syntax/nodes';
 import type { Migration } from '../../migration';
 import { isPure } from '../../reason/effects';
 import { worldsAt } from '../../reason/worlds-at';
 import { rangeOf } from '../../text/expressions';
-import { indentAt } from '../../text/lines';
-import { block } from '../../text/manner';
+import { block, quoted } from '../../text/manner';
 import { importOf } from '../imports';
-import { listsStatements } from '../../text/statements';
 
 interface Helper {
   readonly name: string;
@@ -51,8 +49,8 @@ function helpersOf(codebase: Codebase): readonly Helper[] {
 }
 
 /**
- * After the last state, a value is `never` as a whole, and has no tag to read. Where the code cannot run, it
- * gets the value itself. Where it can, the tag is read before the switch.
+ * After the last state, a value is `never` as a whole, and has no tag to read. A check that cannot run gets
+ * the value itself. Other code reads the tag by its key, which the compiler allows on `never`.
  */
 export function repairExhaustedReads(migration: Migration): void {
   const { draft, facts, inUnion } = migration;
@@ -60,30 +58,11 @@ export function repairExhaustedReads(migration: Migration): void {
     if (axis.kind !== 'tag' || !isAccess(node) || !isPure(node)) continue;
     const isExhausted = worldsAt({ ...migration, inUnion: true }, node, [node], () => true)?.length === 0;
     if (!isExhausted || draft.attempts.pick(node, ['field', 'exhausted'], 'statement') === 'field') continue;
-    const statement = ts.findAncestor(node, ts.isDefaultClause)?.parent.parent;
-    const isOwnSwitch =
-      statement && ts.isSwitchStatement(statement) && statement.expression.getText() === node.getText();
     const isCheck = ts.isCallExpression(node.parent) || /\bnever\b/.test(node.parent.getText());
-    if (inUnion && (isCheck || !isOwnSwitch)) draft.replace(node, rangeOf(owner));
-    else if (isOwnSwitch) readAhead(migration, statement, node, axis.field);
+    const key = quoted(axis.field, draft.editsAt(node).manner);
+    draft.replace(
+      node,
+      inUnion && isCheck ? rangeOf(owner) : [rangeOf(owner), node.questionDotToken ? '?.' : '', `[${key}]`],
+    );
   }
-}
-
-function readAhead(
-  { draft }: Migration,
-  statement: ts.SwitchStatement,
-  read: ts.AccessExpression,
-  field: string,
-): void {
-  if (!listsStatements(statement.parent)) return;
-  const scope = enclosingFunction(statement) ?? statement.getSourceFile();
-  const name = draft.once(statement, 'tag ahead', () => {
-    const variable = draft.newVariable(scope, [field, `${field}Value`]);
-    const edits = draft.editsAt(statement);
-    const line = `const ${variable} = ${read.getText()}${edits.manner.semicolon}`;
-    edits.insert(statement.getStart(), `${line}\n${indentAt(edits.text, statement.getStart())}`);
-    draft.replace(statement.expression, variable);
-    return variable;
-  });
-  draft.replace(read, name);
 }

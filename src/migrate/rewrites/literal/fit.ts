@@ -51,15 +51,17 @@ export function fit(
   return decision;
 }
 
+const MOST_SPANNED = 2;
+
 export const SPELL_OUT = 'Write one literal for each case, then migrate again.';
 
 /** Joins two of the members that a site can build. */
 export function mergeSpanned(migration: Migration, outcomes: readonly Outcome[]): boolean {
   const space = new RowSpace(migration.facts.study.group);
   const rows = rowsOf(migration, outcomes);
-  return migration.revisions.merge(
-    migration.layout.members.filter(({ when }) => space.overlaps([when], rows)).map(({ name }) => name),
-  );
+  const { layout, revisions } = migration;
+  const spanned = layout.members.filter(({ when }) => space.overlaps([when], rows));
+  return revisions.merge(spanned.map(({ name }) => name)) || revisions.widen(rows, MOST_SPANNED);
 }
 
 /** Whether every value that a site builds is in the union, with no field unchecked. */
