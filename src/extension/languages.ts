@@ -1,3 +1,5 @@
+import { LANGUAGES as OTHERS } from '../languages/language';
+
 /**
  * The languages that get lenses and the matrix, by VS Code's id, with their file endings.
  * A test holds `activationEvents` in package.json to this list.
@@ -5,6 +7,7 @@
 export const LANGUAGES: Readonly<Record<string, readonly string[]>> = {
   typescript: ['ts', 'mts', 'cts'],
   typescriptreact: ['tsx'],
+  ...Object.fromEntries(Object.entries(OTHERS).map(([id, { extension }]) => [id, [extension.slice(1)]])),
 };
 
 export const LANGUAGE_IDS = Object.keys(LANGUAGES);

@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { choicesOf, type Draft } from '../../src/extension/shared/draft';
 import type { MatrixScreen, PlanState } from '../../src/extension/shared/protocol';
+import { isSketch } from '../../src/languages/generate/sketch';
 import { InputError } from '../../src/model/input-error';
 import { host, spotOf } from '../host';
 import { matrixOf, placesOf, type Verdict } from '../logic/matrix';
@@ -87,7 +88,7 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
             </div>
             <div className="column">
               <UnionSection />
-              <ShapeForm />
+              {!isSketch(outline) && <ShapeForm outline={outline} />}
               <Transitions />
               <Migration plan={plan} />
               <Notes />

@@ -1,20 +1,27 @@
 import type { ReactNode } from 'react';
 import type { PlanDigest, PlanState } from '../../src/extension/shared/protocol';
 import { baseName, counted, progressText, removals } from '../../src/extension/shared/words';
+import { isSketch } from '../../src/languages/generate/sketch';
 import { host, run } from '../host';
 import { Button, ProgressRing } from '../toolkit';
 import { useView } from './context';
 import { CodeNotes } from './Evidence';
 import { Banner, Code, Icon, Section, Sentence } from './parts';
+import { SitesToMove } from './SitesToMove';
 
 /** What Migrate will do, or what stands in its way. */
 export function Migration({ plan }: { plan: PlanState }): ReactNode {
-  const { union } = useView();
+  const { union, screen } = useView();
+  const generates = isSketch(screen.report.outline);
   const bare = (text: string): string => text.replaceAll(/[\s;,]/g, '');
   return (
     <Section title="Migration" summary={plan.kind === 'blocked' ? 'blocked' : undefined}>
       {plan.kind === 'planning' && (
-        <p className="hint">Planning the edits, and checking them with the compiler.</p>
+        <p className="hint">
+          {generates
+            ? 'Writing the sum type and its conversions. Call sites are not rewritten.'
+            : 'Planning the edits, and checking them with the compiler.'}
+        </p>
       )}
       {plan.kind === 'failed' && (
         <p>
@@ -30,6 +37,12 @@ export function Migration({ plan }: { plan: PlanState }): ReactNode {
         </div>
       )}
       {plan.kind === 'ready' && <Outcome plan={plan} />}
+      {plan.kind === 'ready' && generates && (
+        <details>
+          <summary>The sum type with its conversions</summary>
+          <Code text={plan.union} />
+        </details>
+      )}
       {plan.kind === 'ready' && union.kind === 'written' && bare(plan.union) !== bare(union.text) && (
         <details>
           <summary>The union as its call sites need it</summary>
@@ -41,7 +54,7 @@ export function Migration({ plan }: { plan: PlanState }): ReactNode {
 }
 
 export function Outcome({ plan }: { plan: PlanDigest }): ReactNode {
-  const { summary, files, notes } = plan;
+  const { summary, files, notes, toMove } = plan;
   const removed = removals(summary);
   return (
     <>
@@ -49,7 +62,9 @@ export function Outcome({ plan }: { plan: PlanDigest }): ReactNode {
         <li>
           <Icon name="edit" />
           <span>
-            The type and {counted(summary.sites, 'site')} rewritten, in the {plan.style} style
+            {toMove
+              ? 'A sum type beside the old one, with a conversion each way'
+              : `The type and ${counted(summary.sites, 'site')} rewritten, in the ${plan.style} style`}
           </span>
         </li>
         {removed.length > 0 && (
@@ -85,12 +100,14 @@ export function Outcome({ plan }: { plan: PlanDigest }): ReactNode {
           <Sentence text={note} />
         </Banner>
       ))}
+      {toMove && <SitesToMove toMove={toMove} />}
     </>
   );
 }
 
 /** Always in sight. The buttons work while a plan is being made: they wait for it. */
 export function Footer({ plan }: { plan: PlanState }): ReactNode {
+  const generates = isSketch(useView().screen.report.outline);
   const act = (command: 'preview' | 'migrate'): void => {
     if (plan.kind === 'blocked') showDetails();
     run(command);
@@ -104,7 +121,7 @@ export function Footer({ plan }: { plan: PlanState }): ReactNode {
         <Button appearance="secondary" onClick={() => act('preview')}>
           Preview
         </Button>
-        <Button onClick={() => act('migrate')}>Migrate</Button>
+        <Button onClick={() => act('migrate')}>{generates ? 'Generate' : 'Migrate'}</Button>
       </div>
     </footer>
   );
@@ -136,7 +153,8 @@ function Status({ plan }: { plan: PlanState }): ReactNode {
   );
 }
 
-function summaryOf({ files, summary }: PlanDigest): string {
+function summaryOf({ files, summary, toMove }: PlanDigest): string {
+  if (toMove) return `${counted(toMove.sites.length, 'site')} to move by hand`;
   const removed = Object.values(summary.removed).reduce((sum, count) => sum + count, 0);
   const gain = removed > 0 ? ` · ${counted(removed, 'check')} removed` : '';
   return `${counted(files.length, 'file')} · ${counted(summary.sites, 'site')}${gain}`;

@@ -92,9 +92,10 @@ export function Migrated({ name, plan }: { name: string; plan: PlanDigest }): Re
   return (
     <div className="screen">
       <h1 className="status" aria-live="polite">
-        <Icon name="pass-filled" tone="valid" /> <span>Migrated {name}</span>
+        <Icon name="pass-filled" tone="valid" />{' '}
+        <span>{plan.toMove ? `Generated a sum type for ${name}` : `Migrated ${name}`}</span>
       </h1>
-      <Code text={plan.union} />
+      {!plan.toMove && <Code text={plan.union} />}
       <div>
         <Outcome plan={plan} />
       </div>

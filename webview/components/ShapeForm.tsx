@@ -1,5 +1,6 @@
 import { useRef, useState, type ReactNode } from 'react';
 import { choicesOf, type Shape } from '../../src/extension/shared/draft';
+import type { Outline } from '../../src/migrate/outline';
 import { useRemembered } from '../host';
 import { reshape } from '../logic/edits';
 import { unionOf } from '../logic/union';
@@ -15,9 +16,8 @@ const STYLES = {
 } as const;
 
 /** The choices that shape the union. One that could do nothing for this subject is left out. */
-export function ShapeForm(): ReactNode {
+export function ShapeForm({ outline }: { outline: Outline }): ReactNode {
   const { screen, matrix, union, draft, edit } = useView();
-  const { outline } = screen.report;
   const { shape } = draft;
   const { defaults } = screen;
   const chosen = choicesOf(matrix.lines, shape, defaults);

@@ -1,5 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { counted } from '../../src/extension/shared/words';
+import { isSketch } from '../../src/languages/generate/sketch';
 import { host } from '../host';
 import { strike } from '../logic/edits';
 import { arrowsOf, machineOf, movesIn, type Step } from '../logic/machine';
@@ -31,7 +32,7 @@ export function Transitions(): ReactNode {
   );
   const moves = movesIn(machine.steps).length;
   const generate = (): void => {
-    const tag = union.kind === 'written' ? tagOf(screen.report.outline, union) : undefined;
+    const tag = union.kind === 'written' ? tagOf(union.outline, union) : undefined;
     const naming = { typeName: matrix.analysis.name, functionName: screen.transitionName, tag };
     host.send({ type: 'openCode', text: transitionFunction(machine, naming) });
   };
@@ -65,7 +66,7 @@ export function Transitions(): ReactNode {
           <StepView key={`${step.from} ${step.to}`} step={step} />
         ))}
       </ul>
-      {moves > 0 && (
+      {moves > 0 && !isSketch(screen.report.outline) && (
         <p className="hint">
           <button className="link" onClick={generate}>
             Generate a transition function

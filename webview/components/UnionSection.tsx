@@ -3,19 +3,27 @@ import { counted } from '../../src/extension/shared/words';
 
 import { host } from '../host';
 import { phrasesOf } from '../logic/tokens';
-import { codeLinesOf, type WrittenUnion } from '../logic/union';
+import { codeLinesOf, type SumType, type WrittenUnion } from '../logic/union';
 import { linking, useView } from './context';
 import { Action, Banner, Section, Sentence, Tokens } from './parts';
 
 /** It is written here, without the engine, so it follows each tick at once. */
 export function UnionSection(): ReactNode {
-  const { union } = useView();
-  const written = union.kind === 'written' ? union : undefined;
+  const { union, matrix } = useView();
+  const written = union.kind === 'refused' ? undefined : union;
   const copy = (): void => written && host.send({ type: 'copy', what: 'the union', text: written.text });
   return (
     <Section
       title="Union"
-      summary={written && counted(written.layout.members.length, 'variant')}
+      summary={
+        written &&
+        counted(
+          written.kind === 'sum'
+            ? matrix.lines.filter(({ ticked }) => ticked).length
+            : written.layout.members.length,
+          'variant',
+        )
+      }
       actions={<Action icon="copy" label="Copy the union" disabled={!written} onClick={copy} />}
     >
       {written && <UnionCode union={written} />}
@@ -28,10 +36,12 @@ export function UnionSection(): ReactNode {
   );
 }
 
-function UnionCode({ union }: { union: WrittenUnion }): ReactNode {
+function UnionCode({ union }: { union: WrittenUnion | SumType }): ReactNode {
   const view = useView();
-  const { outline } = view.screen.report;
-  const lines = useMemo(() => codeLinesOf(outline, union), [outline, union]);
+  const lines = useMemo(
+    () => (union.kind === 'sum' ? union.lines : codeLinesOf(union.outline, union)),
+    [union],
+  );
   return (
     <pre className="union" tabIndex={0} role="group" aria-label="The union">
       {lines.map(({ tokens, variant }, index) => {

@@ -9,26 +9,35 @@ const KEYWORDS = new Set(
   implements import in infer instanceof interface is keyof let new null of private public readonly return satisfies
   switch this throw true try type typeof undefined var while`.split(/\s+/),
 );
+const OTHER_KEYWORDS = new Set(
+  'data def enum fileprivate func internal object pass pub record sealed struct val where'.split(' '),
+);
 const PRIMITIVES = new Set('any bigint boolean never number object string symbol unknown void'.split(' '));
 
 const TOKEN =
   /(\/\/.*|\/\*[^]*?(?:\*\/|$))|('(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|`(?:\\.|[^`\\])*`)|(\d[\w.]*)|([\p{ID_Start}$_][\p{ID_Continue}$]*)|\s+|[^]/gu;
 
 /** Enough of TypeScript's grammar to colour a declaration or one line. The texts add up to the source. */
-export function tokensOf(source: string): Token[] {
+export function tokensOf(source: string, isOtherLanguage = false): Token[] {
+  if (isOtherLanguage && source.startsWith('# ')) return [{ kind: 'comment', text: source, start: 0 }];
   return Array.from(
     source.matchAll(TOKEN),
     ({ 0: text, 1: comment, 2: string, 3: number, 4: word, index: start }) => {
       const kind = comment ? 'comment' : string ? 'string' : number ? 'number' : 'plain';
       const end = start + text.length;
-      return { text, start, kind: word ? kindOfWord(word, source.slice(end, end + 2)) : kind };
+      return {
+        text,
+        start,
+        kind: word ? kindOfWord(word, source.slice(end, end + 2), isOtherLanguage) : kind,
+      };
     },
   );
 }
 
-function kindOfWord(word: string, after: string): Token['kind'] {
+function kindOfWord(word: string, after: string, isOtherLanguage: boolean): Token['kind'] {
   if (/^\??:/.test(after)) return 'property';
-  if (KEYWORDS.has(word)) return 'keyword';
+  if (KEYWORDS.has(word) || (isOtherLanguage && OTHER_KEYWORDS.has(word) && !/^[),]/.test(after)))
+    return 'keyword';
   if (PRIMITIVES.has(word) || /^\p{Lu}/u.test(word)) return 'type';
   return after.startsWith('(') ? 'function' : 'property';
 }

@@ -1,5 +1,7 @@
 import { problemWith } from '../../src/extension/shared/draft';
 import { messageOf } from '../../src/extension/shared/words';
+import { previewOf } from '../../src/languages/generate/generate';
+import { isSketch, type Sketch } from '../../src/languages/generate/sketch';
 import type { Outline } from '../../src/migrate/outline';
 import { discriminantOf, unionMembers, unionText } from '../../src/migrate/union-text';
 import { layoutOf, type Layout } from '../../src/migrate/union/layout';
@@ -11,19 +13,37 @@ export interface WrittenUnion {
   readonly kind: 'written';
   readonly text: string;
   readonly layout: Layout;
+  readonly outline: Outline;
 }
 
-export type Union = WrittenUnion | { readonly kind: 'refused'; readonly message: string };
+/** The sum type in a language other than TypeScript. */
+export interface SumType {
+  readonly kind: 'sum';
+  readonly text: string;
+  readonly lines: readonly CodeLine[];
+}
 
-export function unionOf(outline: Outline, choices: Choices): Union {
+export type Union = WrittenUnion | SumType | { readonly kind: 'refused'; readonly message: string };
+
+export function unionOf(outline: Outline | Sketch, choices: Choices): Union {
   const problem = problemWith(choices);
   if (problem) return { kind: 'refused', message: problem };
   try {
+    if (isSketch(outline)) return sumTypeOf(outline, choices);
     const layout = layoutOf(outline, choices.variants ?? [], choices);
-    return { kind: 'written', text: unionText(outline, choices), layout };
+    return { kind: 'written', text: unionText(outline, choices), layout, outline };
   } catch (error) {
     return { kind: 'refused', message: messageOf(error) };
   }
+}
+
+function sumTypeOf(sketch: Sketch, { variants = [] }: Choices): SumType {
+  const lines = previewOf(sketch, variants);
+  return {
+    kind: 'sum',
+    text: lines.map(({ text }) => text).join('\n'),
+    lines: lines.map(({ text, variant }) => ({ tokens: tokensOf(text, true), variant })),
+  };
 }
 
 /** The field that tells every variant apart by a plain string, once the union is written. */
