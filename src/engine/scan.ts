@@ -13,7 +13,7 @@ import { isSilenced } from '../subjects/silence';
 import { byWorth, findingOf } from './finding';
 import type { Finding, Findings, OnProgress } from './requests';
 
-/** Beyond this many subjects, asking who can see each costs more than reading every file. */
+/** For this many subjects from most of the workspace, asking who can see each costs more than reading every file. */
 const MOST_TRACED = 60;
 
 /** The subjects in some files whose fields depend on each other. Tests and generated files get no lens. */
@@ -34,14 +34,14 @@ export function readEachSubject(
   use: (facts: Facts) => void,
 ): string[] {
   const kinds = new FileKinds(codebase);
-  const warnings: string[] = [];
+  const warnings = new Set<string>();
+  const warn = (what: string, error: unknown): void =>
+    void warnings.add(`${what} could not be analysed: ${error instanceof Error ? error.message : String(error)}`);
   const attempt = <T>(what: string, work: () => T): T | undefined => {
     try {
       return work();
     } catch (error) {
-      warnings.push(
-        `${what} could not be analysed: ${error instanceof Error ? error.message : String(error)}`,
-      );
+      warn(what, error);
       return undefined;
     }
   };
@@ -55,13 +55,15 @@ export function readEachSubject(
     return (source && attempt(file, () => subjectsIn(source).filter(isCandidate))) ?? [];
   });
 
-  const seeing = subjects.length > MOST_TRACED ? codebase.files : filesThatSeeAny(codebase, subjects);
+  const isWide = subjects.length > MOST_TRACED && files.length * 2 > codebase.files.length;
+  const seeing = isWide ? codebase.files : filesThatSeeAny(codebase, subjects, onProgress);
   const searched = seeing.filter((file) => !kinds.isTest(file));
   const uses = indexUses(codebase, {
     subjects,
     files: searched,
     fieldNames: new Set(subjects.flatMap(({ fields }) => fields.filter(mayBeAxis).map(({ name }) => name))),
     onFile: (done) => onProgress({ phase: 'Indexing uses', done, total: searched.length }),
+    onFailure: warn,
   });
 
   const typing = new Typing(codebase);
@@ -73,7 +75,7 @@ export function readEachSubject(
       if (axes.length > 1) use(readFacts(subject, { axes, uses: own, testUses: [], unseen: [] }, typing));
     });
   });
-  return warnings;
+  return [...warnings];
 }
 
 function mayBeAxis(field: Field): boolean {
@@ -91,9 +93,12 @@ function isCandidate(subject: Subject): boolean {
   );
 }
 
-function filesThatSeeAny(codebase: Codebase, subjects: readonly Subject[]): string[] {
+function filesThatSeeAny(codebase: Codebase, subjects: readonly Subject[], onProgress: OnProgress): string[] {
   const shared = subjects.filter(({ kind }) => kind !== 'useState');
-  return [
-    ...new Set(shared.flatMap(({ file, nameNode }) => codebase.filesThatSee(file, nameNode.getStart()))),
-  ].sort();
+  const seeing = new Set<string>();
+  shared.forEach(({ file, nameNode }, done) => {
+    onProgress({ phase: 'Following types', done, total: shared.length });
+    for (const each of codebase.filesThatSee(file, nameNode.getStart())) seeing.add(each);
+  });
+  return [...seeing].sort();
 }

@@ -1,5 +1,7 @@
 import * as ts from 'typescript/ast';
-import { accessedName, calleeName, isClass, isFunction, nameText, walk, type FunctionNode } from './nodes';
+import { InputError } from '../model/input-error';
+import { DEEPEST_NESTING, tooDeepMessage } from '../project/limits';
+import { accessedName, calleeName, isClass, isFunction, nameText, type FunctionNode } from './nodes';
 
 export type MemberSite = ts.PropertyAccessExpression | ts.ElementAccessExpression | ts.BindingElement;
 export type ValueLiteral = ts.ObjectLiteralExpression | ts.JsxAttributes;
@@ -21,6 +23,7 @@ export interface FileSyntax {
 
 const cache = new WeakMap<ts.SourceFile, FileSyntax>();
 
+/** It refuses a file that nests past the limit. */
 export function syntaxOf(ast: ts.SourceFile): FileSyntax {
   const syntax = cache.get(ast) ?? collect(ast);
   cache.set(ast, syntax);
@@ -43,8 +46,11 @@ function collect(ast: ts.SourceFile): FileSyntax {
   const computedAccesses: ts.ElementAccessExpression[] = [];
   const casts: FileSyntax['casts'][number][] = [];
 
-  walk(ast, (node) => {
-    if (ts.isIdentifier(node) || ts.isImportDeclaration(node)) return false;
+  let depth = 0;
+
+  function visit(node: ts.Node): void {
+    const { kind } = node;
+    if (kind === ts.SyntaxKind.Identifier || kind === ts.SyntaxKind.ImportDeclaration) return;
     if (ts.isPropertyAccessExpression(node)) append(members, node.name.text, node);
     else if (ts.isCallExpression(node) || ts.isNewExpression(node))
       append(calls, calleeName(node) ?? '', node);
@@ -64,7 +70,14 @@ function collect(ast: ts.SourceFile): FileSyntax {
     ) {
       types.push(node);
     } else if (isClass(node)) classes.push(node);
-    return true;
-  });
+    if (++depth > DEEPEST_NESTING) {
+      const { line } = ast.getLineAndCharacterOfPosition(node.end);
+      throw new InputError(tooDeepMessage(ast.fileName, line + 1));
+    }
+    node.forEachChild(visit);
+    depth--;
+  }
+
+  ast.forEachChild(visit);
   return { types, classes, functions, literals, members, calls, computedAccesses, casts };
 }

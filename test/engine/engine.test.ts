@@ -158,6 +158,36 @@ describe('limits', () => {
     expect(plan().kind).toBe('ready');
   });
 
+  test.for([
+    ['a sum', `export const deep = 0${' + 1'.repeat(20_000)};`],
+    ['brackets', `export const deep = ${'['.repeat(20_000)}${']'.repeat(20_000)};`],
+    ['a type', `export type Deep = ${'{ a?: '.repeat(2000)}1${' }'.repeat(2000)};`],
+  ])('%s past the nesting limit is refused, and the rest are reported', ([, deep]) => {
+    const { scan, analyze } = start({ 'reply.ts': reply() + deep, 'b.ts': reply('B') });
+    const message = /reply\.ts:11 nests deeper than the limit of 1,000 levels/;
+    expect(scan()).toMatchObject({ findings: [{ name: 'B' }], warnings: [expect.stringMatching(message)] });
+    expect(() => analyze()).toThrow(message);
+  });
+
+  test('a user past the nesting limit is a warning in a scan, and stops a migration', () => {
+    const { scan, plan } = start({ 'reply.ts': reply(), 'user.ts': `${REPLY_USER}void (0${' + 1'.repeat(2000)});` });
+    expect(scan('reply.ts')).toMatchObject({ findings: [{ name: 'Reply' }], warnings: [expect.stringMatching(/user\.ts:5 nests/)] });
+    expect(() => plan()).toThrow(/user\.ts:5 nests/);
+  });
+
+  test('code just within the nesting limit is analysed and migrated', () => {
+    const { scan, plan } = start({ 'reply.ts': reply(), 'user.ts': `${REPLY_USER}void (Number(reply.ok)${' + size'.repeat(990)});` });
+    expect(scan()).toMatchObject({ findings: [{ name: 'Reply' }], warnings: [] });
+    expect(plan().kind).toBe('ready');
+  });
+
+  test('a group of more fields than the limit is refused', () => {
+    const fields = Array.from({ length: inference.MOST_FIELDS + 1 }, (_, n) => `flag${n}`);
+    const { engine, path } = start({ 'a.ts': `export interface Wide { ${fields.map((field) => `${field}: boolean`).join('; ')} }` });
+    const target = { by: 'name' as const, file: path('a.ts'), name: 'Wide' };
+    expect(() => engine.analyze({ target, fields }, () => {})).toThrow(/24 fields at most, not 25/);
+  });
+
   test('a file past the size limit is refused, and the rest are reported', () => {
     const { scan, analyze } = start({ 'reply.ts': reply().padEnd(LARGEST_FILE + 1), 'b.ts': reply('B') });
     expect(scan()).toMatchObject({

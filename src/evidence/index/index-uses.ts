@@ -16,6 +16,8 @@ export interface IndexRequest {
   /** The fields whose reads and writes are wanted. Constructions always list every field. */
   readonly fieldNames: ReadonlySet<string>;
   readonly onFile: (done: number) => void;
+  /** Lets the pass go on without a file that fails. By default, the failure ends it. */
+  readonly onFailure?: (file: string, error: unknown) => void;
 }
 
 const MOST_WORDS = 300;
@@ -24,7 +26,7 @@ const FILES_AT_ONCE = 16;
 
 /** One pass over the files that finds every use of all the subjects. */
 export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subject, Use[]> {
-  const { subjects, files, fieldNames, onFile } = request;
+  const { subjects, files, fieldNames, onFile, onFailure } = request;
   const uses = new Map(subjects.map((subject) => [subject, usesInDeclaration(subject)]));
   const record = (subject: Subject, use: Use): void => append(uses, subject, use);
 
@@ -35,16 +37,29 @@ export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subjec
   const literals = new LiteralIndex(objects, new ValueFlow(codebase, mentions, shapes), shapes);
   const isRelevant = mentionsAny([...fieldNames, ...subjects.map(({ name }) => name)], objects);
 
+  function index(group: readonly string[]): void {
+    const found: [Subject, Use][] = [];
+    try {
+      const sources = group.flatMap((file) => codebase.source(file) ?? []);
+      const built = codebase.api.batch(...sources.map((source) => literals.usesIn(source)));
+      sources.forEach((source, at) => {
+        indexMembers(source, fieldNames, shapes, (subject, use) => found.push([subject, use]));
+        for (const [subject, use] of built[at] ?? []) found.push([subject, use]);
+      });
+    } catch (error) {
+      if (!onFailure) throw error;
+      for (const file of group) {
+        if (group.length > 1) index([file]);
+        else onFailure(file, error);
+      }
+      return;
+    }
+    for (const [subject, use] of found) record(subject, use);
+  }
+
   for (let done = 0; done < files.length && objects.length > 0; done += FILES_AT_ONCE) {
     onFile(done);
-    const sources = files
-      .slice(done, done + FILES_AT_ONCE)
-      .flatMap((file) => (isRelevant(codebase.text(file)) && codebase.source(file)) || []);
-    const built = codebase.api.batch(...sources.map((source) => literals.usesIn(source)));
-    sources.forEach((source, at) => {
-      indexMembers(source, fieldNames, shapes, record);
-      for (const [subject, use] of built[at] ?? []) record(subject, use);
-    });
+    index(files.slice(done, done + FILES_AT_ONCE).filter((file) => isRelevant(codebase.text(file))));
   }
   for (const subject of functions) {
     onFile(files.length);
