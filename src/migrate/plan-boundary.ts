@@ -37,7 +37,10 @@ export function planBoundary(
     manner: { ...outline.manner, width: outline.manner.width - indent.length },
   };
   const { parse, flatten } = converterNames(flat);
-  const union = boundaryText(flat, layout, options?.exactOptionalPropertyTypes).join('\n\n');
+  const union = boundaryText(flat, layout, {
+    isExact: options?.exactOptionalPropertyTypes === true,
+    isLoose: (options?.strictNullChecks ?? options?.strict) === false,
+  }).join('\n\n');
   const draft = settle(codebase, verifier, {
     write(attempt) {
       const end = commentsBeside(declaration).at(-1)?.end ?? declaration.end;

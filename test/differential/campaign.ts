@@ -1,13 +1,15 @@
-import { FAULTS, TRIALS, judge, type Planner, type Trial, type Verdict } from './judge';
+import { FAULTS, judge, type Planner, type Verdict } from './judge';
 import { recipeOf } from './program';
 import type { Case } from './reduce';
 import { SHAPES } from './shapes';
+import { SUBJECTS, TRIALS, type SubjectName, type Trial } from './subjects';
 import type { Workbench } from './workbench';
 
 export interface Campaign {
   /** Programs have the seeds from this one up, so any of them can be run again alone. */
   seed: number;
   count: number;
+  subject: SubjectName;
   trials?: readonly Trial[];
   shapes?: readonly string[];
   planner?: Planner;
@@ -18,9 +20,9 @@ export interface Result extends Case {
 }
 
 export async function* runCampaign(workbench: Workbench, campaign: Campaign): AsyncGenerator<Result> {
-  const { count, trials = TRIALS, shapes, planner } = campaign;
+  const { count, subject, trials = SUBJECTS[subject].trials, shapes, planner } = campaign;
   for (let seed = campaign.seed; seed < campaign.seed + count; seed++) {
-    const loaded = workbench.load(recipeOf(seed, shapes));
+    const loaded = workbench.load(recipeOf(seed, subject, shapes));
     for (const verdict of await judge(loaded, trials, planner)) {
       yield { seed, recipe: loaded.recipe, files: loaded.program.files, verdict };
     }

@@ -1,7 +1,7 @@
 /// <reference types="node" />
 import { inspect } from 'node:util';
 import { transformSync } from 'esbuild';
-import type { Entry } from './program';
+import type { Entry } from './subjects/subject';
 
 type Exports = Record<string, (...values: unknown[]) => unknown>;
 
@@ -30,7 +30,7 @@ export class Run {
       module = { exports: {} };
       this.modules.set(file, module);
       const code = transpiled(this.files[file]);
-      const require = (name: string) => this.exportsOf(`${name.slice(2)}.ts`);
+      const require = (name: string) => this.exportsOf(`${name.replace('./', '')}.ts`);
       const log = (...values: unknown[]) => this.logged.push(show(values));
       // oxlint-disable-next-line typescript/no-implied-eval
       new Function('module', 'require', 'console', `'use strict';${code}`)(module, require, { log });
@@ -82,7 +82,7 @@ export class Run {
         else {
           for (const [at, path] of paths.entries()) {
             const other = paths[(at * 7 + n * 3 + 1) % paths.length];
-            const call = `${entry.name}(${describePath(path)}, ${n}${/\bt: /.test(entry.text) ? `, ${describePath(other)}` : ''})`;
+            const call = `${entry.name}(${describePath(path)}, ${n}${/\bt: /.test(entry.texts.join()) ? `, ${describePath(other)}` : ''})`;
             await record(call, async () => {
               const result = await this.call(entry, await this.valueAt(path), n, await this.valueAt(other));
               return entry.role === 'read' ? result : this.readAll(entries, result);

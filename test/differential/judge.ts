@@ -10,13 +10,11 @@ import type { Choices, ReadyPlan } from '../../src/model/plan';
 import { RowSpace, type Cube } from '../../src/model/rows';
 import type { Codebase } from '../../src/project/codebase';
 import { Run, describePath, show, type Path } from './execute';
+import { entryAt } from './program';
 import { Random } from './random';
 import { SHAPES } from './shapes';
-import { entryAt, type Loaded } from './workbench';
-
-/** `shaped` is a style at random, in shapes that a user could choose. */
-export const TRIALS = ['auto', 'keep', 'tag', 'boundary', 'shaped'] as const;
-export type Trial = (typeof TRIALS)[number];
+import type { Trial } from './subjects';
+import type { Loaded } from './workbench';
 
 export type Planner = typeof planMigration;
 
@@ -43,22 +41,23 @@ export async function judge(
   planner: Planner = planMigration,
 ): Promise<Verdict[]> {
   const { program, codebase, pathOf } = loaded;
-  const { name, fields, has } = program.model;
+  const { fields, has } = program.model;
+  const files = { ...program.files, ...program.driver };
   const chosen = fields
     .filter((field) => field.kind !== 'data' || field.none !== 'sentinel')
     .map((field) => field.name);
   let study: Study;
   try {
-    const target = { by: 'name', file: pathOf('state.ts'), name } as const;
+    const target = { by: 'name', file: pathOf('state.ts'), name: program.target } as const;
     study = studySelection(codebase, { target, fields: has('chosenFields') ? chosen : undefined }, quiet);
   } catch (error) {
     return trials.map((trial) => ({ trial, ...failureOf(error) }));
   }
-  const paths = await new Run(program.files).explore(program.entries);
-  const values = await new Run(program.files).valuesAt(paths);
-  const transcript = await new Run(program.files).transcript(program.entries, paths);
+  const paths = await new Run(files).explore(program.entries);
+  const values = await new Run(files).valuesAt(paths);
+  const transcript = await new Run(files).transcript(program.entries, paths);
   const original = new Original(loaded, study, paths, values, transcript);
-  const verdicts = original.missedRows();
+  const verdicts = loaded.recipe.subject === 'parameters' ? [] : original.missedRows();
   for (const trial of trials) {
     const choices = trial === 'shaped' ? shapedChoices(loaded, study) : { style: trial };
     try {
@@ -92,7 +91,13 @@ function failureOf(error: unknown): Finding {
 
 function shapedChoices({ recipe, program: { model } }: Loaded, { analysis, group, subject }: Study): Choices {
   const random = new Random(recipe.seed + 1);
-  const style = random.pick(['tag', 'tag', 'tag', 'keep', 'boundary'] as const);
+  const style = random.pick([
+    'tag',
+    'tag',
+    'tag',
+    'keep',
+    recipe.subject === 'object' ? 'boundary' : 'auto',
+  ] as const);
   const names = random.shuffled(suggestedVariants(analysis).map(({ name }) => name));
   const hasShared = subject.fields.length > group.length || model.has('method');
   const shared = random.pick([undefined, 'base', style === 'keep' ? 'base' : 'wrapper'] as const);
@@ -165,14 +170,16 @@ class Original {
     choices: Choices,
   ): Promise<Finding> {
     const differs = (detail: string): Finding => ({ kind: 'difference', detail });
-    const transcript = await new Run(after).transcript(this.loaded.program.entries, this.paths);
+    const { program, recipe } = this.loaded;
+    const transcript = await new Run({ ...after, ...program.driver }).transcript(program.entries, this.paths);
     for (const [call, before] of this.transcript) {
       if (transcript.get(call) !== before)
         return differs(`${call}\n  before: ${before}\n  after:  ${transcript.get(call)}`);
     }
+    if (recipe.subject !== 'object') return { kind: 'same', detail: '' };
     const run = new Run(after);
     const values = await run.valuesAt(this.paths);
-    const known = new Run(this.loaded.program.files).exportsOf('state.ts');
+    const known = new Run(program.files).exportsOf('state.ts');
     const added = Object.entries(run.exportsOf('state.ts')).filter(([name]) => !(name in known));
     const named = (pattern: RegExp) => added.filter(([name]) => pattern.test(name)).map(([, work]) => work);
     for (const [at, value] of values.entries()) {
@@ -196,15 +203,17 @@ class Original {
     return { kind: 'same', detail: '' };
   }
 
-  /** A flag that the code only tests for truth may come back as `false` for `undefined`, or the other way. */
+  /** The declared fields. A flag that is only tested for truth, or a missing `null`, comes back spelled out. */
   private meaning(value: unknown): string {
-    const flags = this.study.group.filter(
-      ({ kind, values }) => kind === 'flag' && !values.includes('absent'),
-    );
-    return contents({
-      ...(value as object),
-      ...Object.fromEntries(flags.map(({ field }) => [field, !!(value as object)[field]])),
+    const { group, subject } = this.study;
+    const entries = subject.fields.map(({ name, domain }) => {
+      const held = (value as object)[name];
+      const isTruthOnly = group.some(
+        ({ field, kind, values }) => field === name && kind === 'flag' && !values.includes('absent'),
+      );
+      return [name, isTruthOnly ? !!held : domain.undefinable ? held : (held ?? null)];
     });
+    return contents(Object.fromEntries(entries));
   }
 
   private isListed(value: unknown): boolean {

@@ -1,9 +1,9 @@
 /// <reference types="node" />
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { isFault, runCampaign, summaryOf, type Result } from './campaign';
-import { TRIALS } from './judge';
 import { describeCase, reduce } from './reduce';
 import { SHAPES } from './shapes';
+import { SUBJECTS, TRIALS } from './subjects';
 import { Workbench } from './workbench';
 
 function whole(text: string): number {
@@ -22,6 +22,9 @@ const options = new Command('npm run differential --')
   .description('Generates programs, migrates them, and compares what both versions do.')
   .option('--count <n>', 'how many programs', whole, 2000)
   .option('--seed <n>', 'the seed of the first program', whole, 1)
+  .addOption(
+    new Option('--subject <kind>', 'what is migrated').choices(Object.keys(SUBJECTS)).default('object'),
+  )
   .addOption(new Option('--trials <names...>', 'the styles to migrate in').choices(TRIALS))
   .option('--shapes <pattern>', 'small programs, each around one of the shapes that match', shapesLike)
   .addOption(
@@ -42,6 +45,7 @@ try {
   for await (const result of runCampaign(workbench, {
     count: options.count,
     seed: options.seed,
+    subject: options.subject,
     trials: options.trials,
     shapes: options.shapes,
   })) {

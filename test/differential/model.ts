@@ -21,6 +21,8 @@ export const TRAITS = {
   noSemicolons: 0.15,
   crlf: 0.08,
   chosenFields: 0.3,
+  publicFields: 0.3,
+  constructed: 0.25,
 };
 
 export type Trait = keyof typeof TRAITS;
@@ -138,10 +140,31 @@ const FAMILIES: Family[] = [
   },
 ];
 
-export function modelOf(seed: number, traits: readonly Trait[]): Model {
+const MODES: Family[] = [
+  {
+    name: 'open',
+    flags: 'readOnly append',
+    data: {},
+    states: { write: '', read: 'readOnly', add: 'append' },
+  },
+  {
+    name: 'notify',
+    flags: 'isError isWarning isSilent',
+    data: {},
+    states: { plain: '', error: 'isError', warning: 'isWarning', silent: 'isSilent' },
+  },
+  {
+    name: 'copy',
+    flags: 'recursive force',
+    data: {},
+    states: { one: '', all: 'recursive', forced: 'recursive force' },
+  },
+];
+
+export function modelOf(seed: number, traits: readonly Trait[], hasOnlyFlags: boolean): Model {
   const random = new Random(seed);
   const has = (trait: Trait) => traits.includes(trait);
-  const family = random.pick(FAMILIES);
+  const family = hasOnlyFlags ? random.pick(MODES) : random.pick(FAMILIES);
   const words = (text: string) => text.split(' ').filter(Boolean);
   const states = Object.entries(family.states).map(([name, on]) => ({ name, on: words(on) }));
   const flags = words(family.flags).map((name): Flag => ({
@@ -184,6 +207,13 @@ export function typeOf(field: Field, present?: string): string {
   return (present ?? DATA_TYPES[field.type].text) + none[field.none];
 }
 
+export function enumOf({ fields }: Model): string {
+  const tag = fields.find((field) => field.kind === 'tag');
+  return tag?.isEnum
+    ? `export enum Step {\n${tag.values.map((one) => `${one} = '${one}',`).join('\n')}\n}`
+    : '';
+}
+
 /** The flat type, and what it needs beside it. */
 export function declarationOf(model: Model): string {
   const { name, fields, has } = model;
@@ -200,9 +230,8 @@ export function declarationOf(model: Model): string {
     ...(has('method') ? ['describe(): string;'] : []),
   ].join('\n');
   const head = name + (generic ? '<D>' : '');
-  const tag = fields.find((field) => field.kind === 'tag');
   return [
-    tag?.isEnum && `export enum Step {\n${tag.values.map((one) => `${one} = '${one}',`).join('\n')}\n}`,
+    enumOf(model),
     has('base') && 'export interface Owned {\nowner: string;\n}',
     has('alias')
       ? `export type ${head} = ${has('base') ? 'Owned & ' : ''}{\n${body}\n};`

@@ -1,8 +1,9 @@
-import { TRAITS, declarationOf, modelOf, type Model, type Trait } from './model';
+import { TRAITS, modelOf, type Model, type Trait } from './model';
 import { Unfit, phrasesOf } from './phrases';
 import { Random } from './random';
-import { SHAPES, TABLES } from './shapes';
-import type { Role, Shape } from './shapes/shape';
+import { SHAPES } from './shapes';
+import { SUBJECTS, type SubjectName } from './subjects';
+import type { Assembly, Entry, Piece, Written } from './subjects/subject';
 
 /** The compiler options that programs are written for, each in a project of its own. */
 export const CONFIGS = {
@@ -16,117 +17,73 @@ export const CONFIGS = {
   },
 };
 
-export interface Piece {
-  shape: string;
-  seed: number;
-}
-
 /** All that decides a program's text. A smaller recipe gives a smaller program. */
 export interface Recipe {
+  subject: SubjectName;
   seed: number;
   config: keyof typeof CONFIGS;
   traits: Trait[];
   pieces: Piece[];
 }
 
-/** An exported function for the test to call. */
-export interface Entry {
-  name: string;
-  role: Role;
-  file: string;
-  /** Undefined for the constructor of a state. */
-  piece?: Piece;
-  text: string;
-}
-
-export interface Program {
+export interface Program extends Required<Assembly> {
   model: Model;
-  files: Record<string, string>;
-  entries: Entry[];
 }
 
 export const EMPTY_FILES = { 'state.ts': '', 'index.ts': '', 'use.ts': '', 'legacy.js': '' };
 
 const NOTE = 'function note<V>(label: number, value: V): V {\nconsole.log(label);\nreturn value;\n}';
 
-/** `shapes` narrows a program to one piece of one of those shapes. */
-export function recipeOf(seed: number, shapes?: readonly string[]): Recipe {
+/** `shapes` narrows a program to one piece of one of those shapes, and the reads that show what it does. */
+export function recipeOf(seed: number, subject: SubjectName, shapes?: readonly string[]): Recipe {
   const random = new Random(new Random(seed).seed());
-  const traits = (Object.keys(TRAITS) as Trait[]).filter((trait) => random.chance(TRAITS[trait]));
+  const { tables, lacks } = SUBJECTS[subject];
+  const traits = (Object.keys(TRAITS) as Trait[]).filter(
+    (trait) => random.chance(TRAITS[trait]) && !lacks.includes(trait),
+  );
   const config = random.chance(0.8) ? 'strict' : random.pick(['loose', 'exact'] as const);
-  const tables = TABLES.flatMap(([table, weight]) =>
+  const weighted = tables.flatMap(([table, weight]) =>
     Array.from({ length: weight }, () => Object.keys(table)),
   );
   const names = shapes
     ? [shapes[seed % shapes.length], 'careful use']
-    : Array.from({ length: 3 + random.below(4) }, () => random.pick(random.pick(tables)));
+    : Array.from({ length: 3 + random.below(4) }, () => random.pick(random.pick(weighted)));
   if (random.chance(0.6)) names.push('every field');
-  return {
-    seed: random.seed(),
-    config,
-    traits,
-    pieces: names.map((shape) => ({ shape, seed: random.seed() })),
-  };
+  const pieces = names.map((shape) => ({ shape, seed: random.seed() }));
+  return { subject, seed: random.seed(), config, traits, pieces };
 }
 
-export function programOf({ seed, traits, pieces }: Recipe): Program {
-  const model = modelOf(seed, traits);
-  const phrases = phrasesOf(model, seed);
-  const constructors = model.states.map((state): Entry => {
-    const name = `make${state.name[0].toUpperCase()}${state.name.slice(1)}`;
-    const literal = phrases.literal(state);
-    const text = `export const ${name} = (${/\bn\b/.test(literal) ? 'n: number' : ''}): ${phrases.T} => (${literal});`;
-    return { name, role: 'make', file: 'state.ts', text };
-  });
-  const entries = [...constructors, ...pieces.flatMap((piece, at) => entryOf(model, piece, at + 1) ?? [])];
-  const textIn = (file: string) => {
-    const texts = entries.filter((entry) => entry.file === file).map(({ text }) => text);
-    return [...(texts.some((text) => text.includes('note(')) ? [NOTE] : []), ...texts].join('\n\n');
-  };
-  const [use, legacy] = [textIn('use.ts'), textIn('legacy.js')];
-  const from = model.has('barrel') ? './index' : './state';
-  const imports = `import type { ${model.name} } from '${from}';\n${use.includes('Step') ? `import { Step } from '${from}';\n` : ''}`;
-  const texts = {
-    'state.ts': `${declarationOf(model)}\n\n${textIn('state.ts')}`,
-    'index.ts': model.has('barrel') ? "export * from './state';" : '',
-    'use.ts': use && `${imports}\n${use}`,
-    'legacy.js':
-      legacy &&
-      `import { ${constructors[0].name} } from './state';\n\nexport const first = ${constructors[0].name}(0);\n\n${legacy}`,
-  };
-  const files = Object.fromEntries(
-    Object.entries(texts).map(([file, text]) => [file, formatted(text, model)]),
-  );
-  return {
-    model,
-    files,
-    entries: entries.map((entry) => ({ ...entry, text: formatted(entry.text, model) })),
-  };
+export function programOf({ subject, seed, traits, pieces }: Recipe): Program {
+  const model = modelOf(seed, traits, subject === 'parameters');
+  const written = pieces.flatMap((piece, at) => write(model, piece, at + 1) ?? []);
+  const { files, entries, driver = {}, target } = SUBJECTS[subject].assemble(phrasesOf(model, seed), written);
+  const texts = Object.entries({ ...EMPTY_FILES, ...files }).map(([file, text]) => [
+    file,
+    formatted(text.includes('note(') ? `${text}\n\n${NOTE}` : text, model),
+  ]);
+  return { model, target, files: Object.fromEntries(texts), driver, entries };
 }
 
-function entryOf(model: Model, piece: Piece, index: number): Entry | undefined {
+function write(model: Model, piece: Piece, index: number): Written | undefined {
   const shape = SHAPES[piece.shape];
-  const phrases = phrasesOf(model, piece.seed);
   try {
-    const parts = shape.write(phrases).replaceAll('_N', `${index}`).split('\n---\n');
-    const body = parts.pop() ?? '';
-    const name = `${shape.role}${index}`;
-    const text = [...parts, `${signatureOf(shape, name, phrases.T, body)} {\n${body}\n}`].join('\n');
-    const file = shape.unchecked ? 'legacy.js' : model.has('twoFiles') ? 'use.ts' : 'state.ts';
-    return { name, role: shape.role, file, piece, text };
+    const parts = shape.write(phrasesOf(model, piece.seed)).replaceAll('_N', `${index}`).split('\n---\n');
+    return { piece, shape, name: `${shape.role}${index}`, body: parts.pop() ?? '', above: parts.join('\n') };
   } catch (error) {
     if (error instanceof Unfit) return undefined;
     throw error;
   }
 }
 
-function signatureOf({ role, unchecked }: Shape, name: string, type: string, body: string): string {
-  if (unchecked) return `export function ${name}(s, n)`;
-  const isAsync = /\bawait\b/.test(body);
-  const result = role === 'make' || role === 'update' ? `: ${isAsync ? `Promise<${type}>` : type}` : '';
-  const first = { make: [], update: [`s: ${type}`], read: [`s: ${type}`], list: [`items: ${type}[]`] }[role];
-  const rest = /\bt\b/.test(body) ? ['n: number', `t: ${type}`] : /\bn\b/.test(body) ? ['n: number'] : [];
-  return `export ${isAsync ? 'async ' : ''}function ${name}(${[...first, ...rest].join(', ')})${result}`;
+/** The entry whose text holds an offset. */
+export function entryAt({ entries, files }: Program, file: string, offset: number): Entry | undefined {
+  const squeezed = (text: string) => text.replaceAll(/[\s;]/g, '');
+  const [text, at] = [squeezed(files[file]), squeezed(files[file].slice(0, offset)).length];
+  return entries.find(({ texts }) =>
+    texts
+      .map(squeezed)
+      .some((own) => text.includes(own) && text.indexOf(own) <= at && at < text.indexOf(own) + own.length),
+  );
 }
 
 /** Indents by the braces, and applies the model's manner. */

@@ -5,7 +5,7 @@ import path from 'node:path';
 import type { Codebase } from '../../src/project/codebase';
 import { normalize } from '../../src/project/paths';
 import { openWorkspace, type Workspace } from '../../src/project/workspace';
-import { CONFIGS, EMPTY_FILES, programOf, type Entry, type Program, type Recipe } from './program';
+import { CONFIGS, EMPTY_FILES, entryAt, programOf, type Program, type Recipe } from './program';
 
 const OPTIONS = {
   target: 'es2022',
@@ -68,11 +68,4 @@ export class Workbench {
     this.workspace.dispose();
     fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
   }
-}
-
-export function entryAt({ entries, files }: Program, file: string, offset: number): Entry | undefined {
-  return entries.find((entry) => {
-    const start = entry.file === file ? files[file].indexOf(entry.text) : -1;
-    return start >= 0 && start <= offset && offset < start + entry.text.length;
-  });
 }

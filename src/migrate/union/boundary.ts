@@ -7,7 +7,7 @@ import { valuesIn } from '../../model/rows';
 import type { GroupField, Outline } from '../outline';
 import { fits, hang, quoted } from '../text/manner';
 import { capitalised, freeName } from '../text/names';
-import { flattenBody, parseBody } from './converters';
+import { flattenBody, parseBody, type Strictness } from './converters';
 import { absentValues } from './field-tests';
 import { functionText } from './function-text';
 import { guardsText } from './guards';
@@ -15,11 +15,12 @@ import type { Layout } from './layout';
 import { printUnion } from './print-union';
 import { generics } from './type-text';
 
-/**
- * The declarations that go beside a flat type. `isExact` is for `exactOptionalPropertyTypes`, where a field
- * that holds `undefined` is not one that is left out.
- */
-export function boundaryText(flat: Outline, chosen: Layout, isExact = false): string[] {
+/** The declarations that go beside a flat type: its domain union, and the functions that convert both ways. */
+export function boundaryText(
+  flat: Outline,
+  chosen: Layout,
+  strictness: Strictness = { isExact: false, isLoose: false },
+): string[] {
   const { manner } = flat;
   const free = (wish: string): string => freeName([wish], (name) => flat.takenNames.includes(name));
   const name = free(flat.name.endsWith('State') ? `Checked${flat.name}` : `${flat.name}State`);
@@ -33,7 +34,7 @@ export function boundaryText(flat: Outline, chosen: Layout, isExact = false): st
   const { main, supporting } = printUnion(domain, layout);
   const { parse, flatten } = converterNames(flat);
   const [flatType, domainType] = [flat.name + passed, name + passed];
-  const conversion = { flat, layout, hasShared, isExact };
+  const conversion = { flat, layout, hasShared, strictness };
   return [
     `/** The valid states of \`${flat.name}\`. */\n${main}`,
     ...(baseName === undefined

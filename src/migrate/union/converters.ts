@@ -8,12 +8,20 @@ import { objectText } from './function-text';
 import { tagsOf, type Layout, type Member } from './layout';
 import { lacks } from './properties';
 
+/** The compiler options that change what a converter may write. */
+export interface Strictness {
+  /** `exactOptionalPropertyTypes`: a field that holds `undefined` is not one that is left out. */
+  readonly isExact: boolean;
+  /** No `strictNullChecks`: a test for `null` narrows nothing. */
+  readonly isLoose: boolean;
+}
+
 export interface Conversion {
   readonly flat: Outline;
   /** That of the domain union. */
   readonly layout: Layout;
   readonly hasShared: boolean;
-  readonly isExact: boolean;
+  readonly strictness: Strictness;
 }
 
 /** Reserved words, and the names that the converters use themselves. */
@@ -30,7 +38,9 @@ export function parseBody(conversion: Conversion): string[] {
   const manner = nested(flat.manner);
   const local = localsFor(flat.group.map(({ field }) => field));
   const arms = layout.members.map((member) => ({
-    test: flat.group.flatMap((field) => valuesTest(local(field.field), field, valuesIn(member.when, field))),
+    test: flat.group.flatMap((field) =>
+      inputTest(flat, local(field.field), field, valuesIn(member.when, field)),
+    ),
     member,
   }));
   const bound = flat.group.map(({ field, key }) => binding(key, local(field)));
@@ -52,8 +62,28 @@ export function parseBody(conversion: Conversion): string[] {
   ];
 }
 
+/** Input does not always keep to its type: a key goes missing, or `null` stands for one that is left out. */
+function inputTest(flat: Outline, local: string, field: GroupField, values: readonly string[]): Condition {
+  const empties = absentValues(field);
+  const sentinels = empties.filter((none) => none !== 'null' && none !== 'undefined');
+  if (
+    field.kind !== 'presence' ||
+    values.length > 1 ||
+    sentinels.length === empties.length ||
+    isGeneric(flat, field)
+  )
+    return valuesTest(local, field, values);
+  return values.includes(ABSENT)
+    ? [[`${local} == null`, ...sentinels.map((none) => `${local} === ${none}`)]]
+    : [[`${local} != null`], ...sentinels.map((none) => [`${local} !== ${none}`])];
+}
+
+function isGeneric({ typeParameters }: Outline, { type }: GroupField): boolean {
+  return typeParameters.some(({ name }) => wordsOf(type).has(name));
+}
+
 function stateText(
-  { flat, layout, hasShared, isExact }: Conversion,
+  { flat, layout, hasShared, strictness }: Conversion,
   member: Member,
   local: (field: string) => string,
   manner: Manner,
@@ -65,8 +95,13 @@ function stateText(
     .map((field) => {
       const [name, values] = [local(field.field), valuesIn(member.when, field)];
       const mayBeMissing = field.optional && values.includes(isTwoValued(field) ? FALSE : ABSENT);
-      const entry = binding(field.key, values.join() === ABSENT ? nothingIn(flat, field, name) : name);
-      return isExact && mayBeMissing ? `...(${name} !== undefined && ${braced(entry, manner)})` : entry;
+      const entry = binding(
+        field.key,
+        heldIn(field, values, name, strictness.isLoose || isGeneric(flat, field)),
+      );
+      return strictness.isExact && mayBeMissing
+        ? `...(${name} !== undefined && ${braced(entry, manner)})`
+        : entry;
     });
   const shared = hasShared ? ['...shared'] : [];
   const around: [string, string] = ['return ', manner.semicolon];
@@ -79,11 +114,15 @@ function stateText(
   return objectText([...shared, held], around, manner);
 }
 
-/** The compiler does not narrow a field to its "nothing" where a type parameter could be that too. */
-function nothingIn({ typeParameters }: Outline, field: GroupField, local: string): string {
-  if (!typeParameters.some(({ name }) => wordsOf(field.type).has(name))) return local;
-  const [first = local, second] = absentValues(field);
-  return second === undefined ? first : `${local} === ${first} ? ${first} : ${second}`;
+/** A value that the test has settled is written out, since loose or generic code would not narrow to it. */
+function heldIn(field: GroupField, values: readonly string[], local: string, staysWide: boolean): string {
+  const empties = absentValues(field);
+  const [only, another] = values;
+  if (only === undefined || another !== undefined) return local;
+  if (field.kind === 'flag' && only !== ABSENT && (only === TRUE || !isTwoValued(field))) return only;
+  const held = only === FALSE && field.kind === 'flag' ? [FALSE, ...empties] : only === ABSENT ? empties : [];
+  if (held.length === 0 || (held.length > 1 && !staysWide)) return local;
+  return held.reduceRight((rest, value) => `${local} === ${value} ? ${value} : ${rest}`);
 }
 
 /** Takes the tags off, and works the flags out from them. */

@@ -1,19 +1,13 @@
+import { calls } from './calls';
 import { constructions } from './constructions';
 import { crossings } from './crossings';
 import { guards } from './guards';
+import { members, setters } from './members';
 import { reads } from './reads';
 import type { Shapes } from './shape';
 import { types } from './types';
 import { updates } from './updates';
 
-/** Each table, and how many of every 20 pieces come from it. */
-export const TABLES: [Shapes, number][] = [
-  [constructions, 4],
-  [updates, 4],
-  [reads, 5],
-  [guards, 4],
-  [types, 2],
-  [crossings, 1],
-];
+export const TABLES = { constructions, updates, reads, guards, types, crossings, members, setters, calls };
 
-export const SHAPES: Shapes = Object.assign({}, ...TABLES.map(([table]) => table));
+export const SHAPES: Shapes = Object.assign({}, ...Object.values(TABLES));

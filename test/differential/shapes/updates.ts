@@ -1,14 +1,9 @@
 import { isOptional } from '../model';
-import { Unfit, type Phrases } from '../phrases';
+import { Unfit } from '../phrases';
+import { interrupted } from './members';
 import { list, read, update, type Shapes } from './shape';
 
 const lines = (statements: string[]) => statements.join('\n');
-
-/** Some statement between the writes of one move. */
-function interrupted(p: Phrases, statement: string, target = 's'): string {
-  const writes = p.writes(target);
-  return lines(writes.toSpliced(1 + p.random.below(writes.length), 0, statement));
-}
 
 export const updates: Shapes = {
   'whole spread': update((p) => `return { ...s, ${p.reset()} };`),
