@@ -1,6 +1,7 @@
 import { calls } from './calls';
 import { constructions } from './constructions';
 import { crossings } from './crossings';
+import { flows } from './flows';
 import { guards } from './guards';
 import { members, setters } from './members';
 import { reads } from './reads';
@@ -8,6 +9,17 @@ import type { Shapes } from './shape';
 import { types } from './types';
 import { updates } from './updates';
 
-export const TABLES = { constructions, updates, reads, guards, types, crossings, members, setters, calls };
+export const TABLES = {
+  constructions,
+  updates,
+  reads,
+  guards,
+  flows,
+  types,
+  crossings,
+  members,
+  setters,
+  calls,
+};
 
 export const SHAPES: Shapes = Object.assign({}, ...Object.values(TABLES));

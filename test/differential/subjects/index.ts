@@ -21,7 +21,7 @@ interface Subject {
   trials: readonly Trial[];
 }
 
-const { constructions, updates, reads, guards, types, crossings, members, setters, calls } = TABLES;
+const { constructions, updates, reads, guards, flows, types, crossings, members, setters, calls } = TABLES;
 const OF_TYPES: Trait[] = [
   'alias',
   'shared',
@@ -45,6 +45,7 @@ export const SUBJECTS: Record<SubjectName, Subject> = {
       [updates, 4],
       [reads, 5],
       [guards, 4],
+      [flows, 3],
       [types, 2],
       [crossings, 1],
     ],
@@ -55,6 +56,7 @@ export const SUBJECTS: Record<SubjectName, Subject> = {
     assemble: classProgram,
     tables: [
       [members, 7],
+      [flows, 2],
       [updates, 3],
       [reads, 5],
       [guards, 5],
@@ -77,8 +79,9 @@ export const SUBJECTS: Record<SubjectName, Subject> = {
   parameters: {
     assemble: parametersProgram,
     tables: [
-      [calls, 1],
-      [reads, 1],
+      [calls, 4],
+      [reads, 3],
+      [guards, 2],
     ],
     lacks: [...OF_TYPES, ...OF_CLASSES, 'enum', 'mixedAbsence'],
     trials: ['auto'],

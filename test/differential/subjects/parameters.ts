@@ -23,8 +23,8 @@ export const parametersProgram: Assemble = (phrases, written) => {
   const body = [
     ...(isExcluded && random.chance(0.5) ? [`if (${a.name} && ${b.name}) throw new Error('both');`] : []),
     ...parts.map(({ text }) => text),
-    ...states.map((state) => `if (${phrases.inState(state, '')}) return '${state.name}';`),
-    'return `none ${n}`;',
+    ...states.map((state) => `if (${phrases.inState(state, '')}) console.log('${state.name}');`),
+    `return \`\${n} \${${a.name} ? 'on' : 'off'}\`;`,
   ];
   const callers = states.map(
     (state) => `${model.name}(n, ${fields.map(({ name }) => state.on.includes(name)).join(', ')})`,
