@@ -96,7 +96,7 @@ function isCompared(group: Group, call: ts.CallExpression, value: ts.Node): bool
   const isNamed = group.axes.some(
     (axis) => words.has(axis.field) && !(readsGetters && visibilityOf(axis) === 'public'),
   );
-  return isNamed && !/^toBe/.test(matcher);
+  return isNamed && !matcher.startsWith('toBe');
 }
 
 function copiedIn(ast: ts.SourceFile): ts.Expression[] {

@@ -9,6 +9,7 @@ import { hang, quoted } from '../../text/manner';
 import { isIdentifierName } from '../../text/names';
 import { choiceCode, type Spot } from '../../text/objects';
 import { commentsAbove, commentsBeside, commentsOf } from '../../text/comments';
+import { listsStatements } from '../../text/statements';
 import type { Run } from '../state/change';
 import { decide } from '../state/decide';
 import { declareAbove } from '../state/declare';
@@ -82,7 +83,7 @@ export function rewriteFields(
     commentsBeside(last).at(-1)?.end ?? last.end,
     members.map((text) => hang(`\n\n${text}`, spot.indent)),
   );
-  const statement = ts.findAncestor(owner, (above) => 'statements' in above.parent) ?? owner;
+  const statement = ts.findAncestor(owner, (above) => listsStatements(above.parent)) ?? owner;
   declareAbove(draft, statement, [declarationsOf(group.outline, layout)]);
   if (group.axes.some((axis) => visibilityOf(axis) === 'public'))
     draft.notes.add(

@@ -94,7 +94,7 @@ export function fitVariants(
 /** Adds the last rows. One value with a name for each state is still a start, and the plan's notes say what it lacks. */
 function complete({ axes, space }: Group, revisions: Revisions, missing: readonly Cube[]): void {
   const flags = axes.filter(({ kind }) => kind === 'flag');
-  const cubes = [...space.split(missing, flags)];
+  const cubes = space.split(missing, flags);
   const names = nameVariants(
     [...revisions.variants.map(({ when }) => when), ...cubes],
     axes,

@@ -1,11 +1,13 @@
 import * as ts from 'typescript/ast';
 import type { Draft } from '../../draft';
+import { isPure } from '../../reason/effects';
 import type { Code } from '../../text/edits';
 import { rangeOf, withParentheses } from '../../text/expressions';
 import { withItsLines } from '../../text/lines';
 import { removeWithComments } from '../../text/lists';
 import type { Spot } from '../../text/objects';
 import { commentsAbove } from '../../text/comments';
+import { listsStatements } from '../../text/statements';
 import { lastOf, type Change, type Run } from './change';
 import { statementOf } from './runs';
 import { lineAt, spotOf } from './scene';
@@ -60,6 +62,7 @@ function putLines(
   isGone: boolean,
 ): void {
   const statement = statementOf(change);
+  draft.countSite(change.node);
   if (lines.length === 0 && statement) return remove(draft, statement, isGone);
   if (!hasRoom(change)) {
     return draft.block(
@@ -74,14 +77,14 @@ function putLines(
     target === outer && ts.isArrowFunction(outer.parent) ? outer.parent.equalsGreaterThanToken : target;
   const isListed =
     target !== outer &&
-    'statements' in target.parent &&
+    listsStatements(target.parent) &&
     !(ts.isCaseClause(target.parent) || ts.isDefaultClause(target.parent));
   const spot = spotOf(
     draft,
-    isListed || target === outer ? start : 'statements' in target.parent ? target : target.parent,
+    isListed || target === outer ? start : listsStatements(target.parent) ? target : target.parent,
   );
   const { indent, semicolon } = spot.edits.manner;
-  const needsBraces = !isListed && !(lines.length === 1 && 'statements' in target.parent);
+  const needsBraces = !isListed && !(lines.length === 1 && listsStatements(target.parent));
   const inner = lineAt(spot, spot.indent + (needsBraces ? indent : ''));
   const isBareReturn = ts.isReturnStatement(target) && !change.owner;
   const code = [...lines, ...(isBareReturn ? [() => 'return'] : [])].map((line, at) => {
@@ -92,28 +95,28 @@ function putLines(
       /^if .*\}$/s.test(spot.edits.textOf(own)) ? '' : semicolon,
     ];
   });
-  const isInline = needsBraces && !('statements' in target.parent);
+  const isInline = needsBraces && !listsStatements(target.parent);
   const range = isInline ? { start: target.pos, end: target.end } : rangeOf(target);
   const hasComment = isInline && spot.edits.text.slice(target.pos, target.getStart()).trim() !== '';
   spot.edits.replace(
     hasComment ? rangeOf(target) : range,
     needsBraces ? [isInline && !hasComment ? ' {' : '{', code, `\n${spot.indent}}`] : code,
   );
-  draft.countSite(change.node);
 }
 
-function remove(draft: Draft, statement: ts.ExpressionStatement, isGone: boolean): void {
+/** Removes a statement, and the `if` or the `finally` that was there for it alone. */
+function remove(draft: Draft, statement: ts.Node, isGone: boolean): void {
   const edits = draft.editsAt(statement);
   const { parent } = statement;
-  draft.countSite(statement.expression);
-  if (!('statements' in parent)) return edits.replace(rangeOf(statement), '{}');
-  const holder = parent.parent;
-  const isAllOfFinally =
-    ts.isTryStatement(holder) &&
-    holder.finallyBlock === parent &&
-    ts.isBlock(parent) &&
-    parent.statements.length === 1;
-  if (isAllOfFinally && holder.catchClause) edits.remove({ start: holder.catchClause.end, end: holder.end });
+  const whole = ts.isBlock(parent) && parent.statements.length === 1 ? parent : statement;
+  const holder = whole.parent;
+  if (ts.isIfStatement(holder) && holder.elseStatement === whole)
+    edits.remove({ start: holder.thenStatement.end, end: holder.end });
+  else if (ts.isIfStatement(holder) && !holder.elseStatement && isPure(holder.expression))
+    remove(draft, holder, isGone);
+  else if (ts.isTryStatement(holder) && holder.finallyBlock === whole && holder.catchClause)
+    edits.remove({ start: holder.catchClause.end, end: holder.end });
+  else if (!listsStatements(parent)) edits.replace(rangeOf(statement), '{}');
   else if (isGone || commentsAbove(statement).length === 0) removeWithComments(edits, statement);
   else edits.remove(withItsLines(edits.text, rangeOf(statement)));
 }
