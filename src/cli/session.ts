@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { Engine } from '../engine/engine';
 import type { Selection, Target } from '../engine/requests';
+import { withParser } from '../languages/grammars';
 import { InputError } from '../model/input-error';
 import { realPathOf, statOf } from '../project/disk';
 import { recoverWrite } from '../project/journal';
@@ -60,17 +61,35 @@ export function withEngine<T>(
   options: RootOptions,
   work: (engine: Engine, roots: readonly string[]) => T,
 ): T {
-  const roots = rootsFor(paths, options);
-  for (const root of roots) {
-    const recovered = recoverWrite(root);
-    if (recovered !== undefined) tell('note', recovered);
-  }
-  const engine = new Engine(roots);
+  const { engine, roots } = openEngine(paths, options);
   try {
     return work(engine, roots);
   } finally {
     engine.dispose();
   }
+}
+
+/** The same, for work that may meet the other languages. It then starts again, once their parser is there. */
+export async function withEveryLanguage<T>(
+  paths: readonly string[],
+  options: RootOptions,
+  work: (engine: Engine, roots: readonly string[]) => T,
+): Promise<T> {
+  const { engine, roots } = openEngine(paths, options);
+  try {
+    return await withParser(() => work(engine, roots));
+  } finally {
+    engine.dispose();
+  }
+}
+
+function openEngine(paths: readonly string[], options: RootOptions): { engine: Engine; roots: string[] } {
+  const roots = rootsFor(paths, options);
+  for (const root of roots) {
+    const recovered = recoverWrite(root);
+    if (recovered !== undefined) tell('note', recovered);
+  }
+  return { engine: new Engine(roots), roots };
 }
 
 function rootsFor(paths: readonly string[], options: RootOptions): string[] {

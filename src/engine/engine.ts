@@ -2,11 +2,16 @@ import { isDeepStrictEqual } from 'node:util';
 import { audit, pastText } from '../audit/audit';
 import { quickFixes, runChecks } from '../checks/run';
 import type { Study } from '../evidence/study';
+import { requireParser } from '../languages/grammars';
+import { languageOf } from '../languages/language';
+import { Languages } from '../languages/languages';
+import { Sources } from '../languages/sources';
 import { outlineOf } from '../migrate/outline-of';
 import { planMigration } from '../migrate/plan';
 import { InputError } from '../model/input-error';
 import type { Blocker, FileChange, Plan } from '../model/plan';
 import type { Codebase } from '../project/codebase';
+import { discover } from '../project/discover';
 import { statOf } from '../project/disk';
 import type { Layout } from '../project/layout';
 import { tooLargeMessage } from '../project/limits';
@@ -15,6 +20,7 @@ import { monorepoAround } from '../project/roots';
 import { openWorkspace, type Workspace } from '../project/workspace';
 import { writablePath } from '../project/write';
 import { configFinder } from './config';
+import { byWorth } from './finding';
 import type { Call, Method, Params, Result } from './protocol';
 import type { OnProgress, Selection } from './requests';
 import { scan } from './scan';
@@ -22,9 +28,10 @@ import { studySelection } from './select';
 
 const MOST_IMPORTS = 30;
 
-/** Serves the requests of both front ends, synchronously. */
+/** Serves the requests of both front ends, synchronously. For a file in another language, see `withParser`. */
 export class Engine {
   readonly workspace: Workspace;
+  readonly languages: Languages;
   private readonly roots: readonly string[];
   /** A plan follows the analysis of the same selection, and is asked for again with each change of choices. */
   private readonly lastStudy = new WeakMap<Codebase, { selection: Selection; study: Study }>();
@@ -32,7 +39,19 @@ export class Engine {
   /** It reads the whole of a monorepo of which a root is a part, and plans changes within the roots alone. */
   constructor(roots: readonly string[]) {
     this.roots = roots.map((root) => normalize(root));
-    this.workspace = openWorkspace({ roots: this.roots.map(monorepoAround) });
+    const whole = this.roots.map(monorepoAround);
+    this.workspace = openWorkspace({ roots: whole });
+    this.languages = new Languages(new Sources(whole, () => discover(whole).others));
+  }
+
+  setUnsaved(file: string, text: string | undefined): void {
+    this.workspace.setUnsaved(file, text);
+    this.languages.sources.setUnsaved(file, text);
+  }
+
+  filesChanged(files: readonly string[]): void {
+    this.workspace.filesChanged(files);
+    this.languages.sources.filesChanged(files);
   }
 
   serve(call: Call, onProgress: OnProgress): Result<Method> {
@@ -52,6 +71,7 @@ export class Engine {
           quickFixes(this.workspace.codebase(), { ...call.params, file: normalize(call.params.file) }),
         );
       case 'audit':
+        requireParser();
         return this.withCompiler(onProgress, () => audit(this.workspace, call.params, onProgress));
       case 'pastText':
         return pastText(call.params);
@@ -59,28 +79,29 @@ export class Engine {
   }
 
   scan({ paths }: Params<'scan'>, onProgress: OnProgress): Result<'scan'> {
-    return this.withCompiler(onProgress, () => {
-      const configIn = configFinder();
-      const layout = this.workspace.layout();
-      const wanted = paths.map((path) => normalize(path));
-      const files = this.filesIn(wanted).filter((file) => !configIn(folderOf(file)).excludes(file));
-      const codebase = this.workspace.codebase();
-      const { findings, warnings } = scan(codebase, files, onProgress);
-      const skipped = [...layout.tooLarge].filter((file) => wanted.some((path) => isWithin(path, file)));
-      const scansFolder = wanted.some((path) => !isCode(path));
-      const isUnparsed =
-        !scansFolder && wanted.length === 1 && files.some((file) => codebase.syntaxErrors(file).length > 0);
-      return {
-        ...(isUnparsed && { unparsed: true }),
-        findings: findings.filter(
-          ({ name, place: { file } }) => !configIn(folderOf(file)).ignores(file, name),
-        ),
-        warnings: [...(scansFolder ? layout.warnings : []), ...skipped.map(tooLargeMessage), ...warnings],
-      };
-    });
+    const configIn = configFinder();
+    const isWanted = (file: string): boolean => !configIn(folderOf(file)).excludes(file);
+    const wanted = paths.map((path) => normalize(path));
+    // These go first, so that nothing is done twice where they have to wait for the parser.
+    const results: Result<'scan'>[] = [
+      this.languages.scan(this.otherFilesIn(wanted).filter(isWanted), onProgress),
+    ];
+    if (!wanted.every(isOtherFile)) results.push(this.scanTypeScript(wanted, isWanted, onProgress));
+    return {
+      ...(results.some(({ unparsed }) => unparsed) && wanted.length === 1 && { unparsed: true }),
+      findings: results
+        .flatMap(({ findings }) => findings)
+        .filter(({ name, place: { file } }) => !configIn(folderOf(file)).ignores(file, name))
+        .sort(byWorth),
+      warnings: results.flatMap(({ warnings }) => warnings),
+    };
   }
 
   analyze(selection: Selection, onProgress: OnProgress): Result<'analyze'> {
+    if (languageOf(selection.target.file)) {
+      const { defaults } = configFinder()(folderOf(normalize(selection.target.file)));
+      return { ...this.languages.analyze(selection, onProgress), defaults };
+    }
     return this.withCompiler(onProgress, () => {
       const study = this.study(selection, onProgress);
       const { defaults } = configFinder()(folderOf(study.subject.file));
@@ -89,22 +110,20 @@ export class Engine {
   }
 
   plan({ choices, ...selection }: Params<'plan'>, onProgress: OnProgress): Plan {
-    return this.withCompiler(onProgress, () => {
-      const plan = planMigration(
-        this.workspace.codebase(),
-        this.study(selection, onProgress),
-        choices,
-        onProgress,
-      );
-      if (plan.kind === 'blocked') return plan;
-      const outside = plan.changes.filter(({ file }) => writablePath(this.roots, file) === undefined);
-      return outside.length === 0
-        ? plan
-        : { kind: 'blocked', style: plan.style, blockers: outside.map(outsideBlocker) };
-    });
+    const plan = languageOf(selection.target.file)
+      ? this.languages.plan(selection, choices, onProgress)
+      : this.withCompiler(onProgress, () =>
+          planMigration(this.workspace.codebase(), this.study(selection, onProgress), choices, onProgress),
+        );
+    if (plan.kind === 'blocked') return plan;
+    const outside = plan.changes.filter(({ file }) => writablePath(this.roots, file) === undefined);
+    return outside.length === 0
+      ? plan
+      : { kind: 'blocked', style: plan.style, blockers: outside.map(outsideBlocker) };
   }
 
   check({ paths }: Params<'check'>, onProgress: OnProgress): Result<'check'> {
+    if (paths.every(isOtherFile)) return { problems: [], warnings: [] };
     return this.withCompiler(onProgress, () => {
       const configIn = configFinder();
       const files = this.filesIn(paths.map((path) => normalize(path))).filter(
@@ -130,8 +149,38 @@ export class Engine {
     return [...files].sort();
   }
 
+  /** The files in other languages at or under some paths. */
+  otherFilesIn(paths: readonly string[]): string[] {
+    const candidates = paths.filter((path) => !isCode(path));
+    if (candidates.length === 0) return [];
+    const walked = candidates.every(isOtherFile) ? undefined : this.workspace.layout().others;
+    return this.languages.sources.filesIn(candidates, walked);
+  }
+
   dispose(): void {
     this.workspace.dispose();
+  }
+
+  private scanTypeScript(
+    paths: readonly string[],
+    isWanted: (file: string) => boolean,
+    onProgress: OnProgress,
+  ): Result<'scan'> {
+    return this.withCompiler(onProgress, () => {
+      const layout = this.workspace.layout();
+      const files = this.filesIn(paths).filter(isWanted);
+      const codebase = this.workspace.codebase();
+      const { findings, warnings } = scan(codebase, files, onProgress);
+      const skipped = [...layout.tooLarge].filter((file) => paths.some((path) => isWithin(path, file)));
+      const scansFolder = paths.some((path) => !isCode(path));
+      const isUnparsed =
+        !scansFolder && paths.length === 1 && files.some((file) => codebase.syntaxErrors(file).length > 0);
+      return {
+        unparsed: isUnparsed,
+        findings,
+        warnings: [...(scansFolder ? layout.warnings : []), ...skipped.map(tooLargeMessage), ...warnings],
+      };
+    });
   }
 
   private study({ target, fields }: Selection, onProgress: OnProgress): Study {
@@ -161,6 +210,11 @@ export class Engine {
   }
 }
 
+/** A folder may be called `nats.go`. */
+export function isOtherFile(path: string): boolean {
+  return languageOf(path) !== undefined && !statOf(path)?.isDirectory();
+}
+
 export function requireChecked(file: string, { owners, unchecked, tooLarge }: Layout): void {
   if (owners.has(file)) return;
   if (tooLarge.has(file)) throw new InputError(tooLargeMessage(file));
@@ -168,7 +222,9 @@ export function requireChecked(file: string, { owners, unchecked, tooLarge }: La
   if (!stat && !unchecked.has(file)) throw new InputError(`${file} does not exist.`);
   if (stat?.isDirectory()) throw new InputError(`${file} is a folder, not a file.`);
   if (unchecked.has(file) || !isCode(file)) {
-    throw new InputError(`${file} is not a TypeScript file, nor JavaScript that a tsconfig.json includes.`);
+    throw new InputError(
+      `${file} is not a TypeScript file, nor JavaScript that a tsconfig.json includes, nor Python, Rust, Kotlin, Swift, Java or Go.`,
+    );
   }
   throw new InputError(
     `${file} is a dependency, a link, ignored by git or outside the workspace, so it is not analysed.`,

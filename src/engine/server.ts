@@ -1,3 +1,5 @@
+import { loadParser, ParserNeeded } from '../languages/grammars';
+import { languageOf } from '../languages/language';
 import { InputError } from '../model/input-error';
 import { isCode } from '../project/paths';
 import type { Engine } from './engine';
@@ -10,9 +12,7 @@ export interface Channel {
   send(message: FromEngine): void;
 }
 
-export type Servant = Pick<Engine, 'serve' | 'dispose'> & {
-  readonly workspace: Pick<Engine['workspace'], 'setUnsaved' | 'filesChanged'>;
-};
+export type Servant = Pick<Engine, 'serve' | 'dispose' | 'setUnsaved' | 'filesChanged'>;
 
 interface Job {
   readonly id: number;
@@ -37,6 +37,7 @@ class Interrupted extends Error {}
 export class Server {
   private engine: Servant;
   private jobs: Job[] = [];
+  private awaitsParser = false;
   /** They wait while a request runs, so that it sees one version of the code. */
   private readonly changes: Change[] = [];
 
@@ -51,13 +52,25 @@ export class Server {
   /** Returns when there is nothing left to do. */
   receive(message: ToEngine): void {
     this.accept(message);
-    for (;;) {
+    this.work();
+  }
+
+  private work(): void {
+    while (!this.awaitsParser) {
       this.acceptArrivals();
       for (const change of this.changes.splice(0)) this.apply(change);
       const job = this.jobs.find(({ call }) => !isBackground(call)) ?? this.jobs[0];
       if (!job) return;
       this.run(job);
     }
+  }
+
+  /** The job that needs it stays in the queue, and starts again. */
+  private async resumeWithParser(): Promise<void> {
+    this.awaitsParser = true;
+    await loadParser();
+    this.awaitsParser = false;
+    this.work();
   }
 
   private acceptArrivals(): void {
@@ -77,9 +90,9 @@ export class Server {
         this.engine = this.createEngine(change.roots);
         return;
       case 'unsaved':
-        return this.engine.workspace.setUnsaved(change.file, change.text);
+        return this.engine.setUnsaved(change.file, change.text);
       case 'changed':
-        return this.engine.workspace.filesChanged(change.files);
+        return this.engine.filesChanged(change.files);
     }
   }
 
@@ -103,6 +116,7 @@ export class Server {
     try {
       answer = { kind: 'result', id, result: this.engine.serve(call, onProgress) };
     } catch (error) {
+      if (error instanceof ParserNeeded) return void this.resumeWithParser();
       answer = answerFor(id, error);
     }
     // The flag decides, not the exception, which the work may have caught.
@@ -117,7 +131,8 @@ export class Server {
 
 function isBackground(call: Call): boolean {
   if (call.method !== 'scan' && call.method !== 'check') return false;
-  return call.params.paths.length > 1 || !call.params.paths.every(isCode);
+  const isFile = (path: string): boolean => isCode(path) || languageOf(path) !== undefined;
+  return call.params.paths.length > 1 || !call.params.paths.every(isFile);
 }
 
 function answerFor(id: number, error: unknown): FromEngine {

@@ -1,10 +1,13 @@
 import fs from 'node:fs';
 import ignore, { type Ignore } from 'ignore';
+import { languageOf } from '../languages/language';
 import { readDecoded } from './disk';
 import { childOf, folderOf, foldersUpFrom, isCode, isConfig, isWithin } from './paths';
 
 export interface Discovered {
   readonly code: string[];
+  /** Files in the other languages. */
+  readonly others: string[];
   readonly configs: string[];
   readonly manifests: string[];
   readonly links: string[];
@@ -20,7 +23,7 @@ const NOT_THE_USERS = new Set(['node_modules', 'bower_components', 'jspm_package
 
 /** Lists the user's files: not dependencies, and not what `.gitignore` names. Links are listed, not followed. */
 export function discover(roots: readonly string[]): Discovered {
-  const found: Discovered = { code: [], configs: [], manifests: [], links: [], warnings: [] };
+  const found: Discovered = { code: [], others: [], configs: [], manifests: [], links: [], warnings: [] };
   const visited = new Set<string>();
 
   function visit(folder: string, inherited: readonly IgnoreFile[]): void {
@@ -81,7 +84,8 @@ function listFor(entry: fs.Dirent, found: Discovered): string[] | undefined {
   if (entry.name === 'package.json') return found.manifests;
   if (isConfig(entry.name)) return found.configs;
   if (entry.isSymbolicLink()) return found.links;
-  return entry.isFile() && isCode(entry.name) ? found.code : undefined;
+  if (!entry.isFile()) return undefined;
+  return isCode(entry.name) ? found.code : languageOf(entry.name) && found.others;
 }
 
 function ignoreFileIn(folder: string): IgnoreFile {

@@ -30,6 +30,8 @@ export interface Layout {
   readonly unchecked: ReadonlySet<string>;
   /** Those of the unchecked files that are TypeScript. */
   readonly tooLarge: ReadonlySet<string>;
+  /** The files in other languages, when the layout was read. */
+  readonly others: readonly string[];
   readonly packages: readonly Package[];
   /** The paths at which links show the user's files a second time, and those files. */
   readonly linked: ReadonlyMap<string, string>;
@@ -81,6 +83,7 @@ export function readLayout(api: API, roots: readonly string[], unsavedFiles: rea
     files: [...owners.keys()].sort(),
     unchecked,
     tooLarge: new Set([...tooLarge].filter(isTypeScript)),
+    others: found.others,
     packages,
     linked: linkedFiles(found.links, roots, code),
     warnings,

@@ -18,7 +18,8 @@ function run(first: ToEngine, during: (step: string) => ToEngine[], swallows = f
     if (message.kind !== 'progress') events.push(`${message.kind} ${message.id}`);
   };
   const engine = {
-    workspace: { setUnsaved: (file) => events.push(`unsaved ${file}`), filesChanged() {} },
+    setUnsaved: (file) => events.push(`unsaved ${file}`),
+    filesChanged() {},
     dispose() {},
     serve(
       {

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { analysisJson, analysisMarkdown, analysisText } from '../formats/analysis';
-import { formatOption, selectionOf, withEngine, withTarget, type TargetOptions } from '../session';
+import { formatOption, selectionOf, withEveryLanguage, withTarget, type TargetOptions } from '../session';
 import { print, printJson, withProgress } from '../terminal';
 
 interface AnalyzeOptions extends TargetOptions {
@@ -14,9 +14,9 @@ export function analyzeCommand(): Command {
     .action(run);
 }
 
-function run(file: string, name: string | undefined, options: AnalyzeOptions): void {
+async function run(file: string, name: string | undefined, options: AnalyzeOptions): Promise<void> {
   const selection = selectionOf(file, name, options);
-  const { analysis } = withEngine([selection.target.file], options, (engine) =>
+  const { analysis } = await withEveryLanguage([selection.target.file], options, (engine) =>
     withProgress((onProgress) => engine.analyze(selection, onProgress)),
   );
   if (options.format === 'json') printJson(analysisJson(analysis));

@@ -1,10 +1,19 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { configFinder, SHARED, STYLES, VARIANT_TYPES } from '../../engine/config';
+import { asApplied } from '../../languages/generate/sites';
+import { requireGenerable } from '../../languages/generate/options';
 import type { Choices } from '../../model/plan';
 import { folderOf } from '../../project/paths';
 import { writeChanges } from '../../project/write';
 import { blockersText, diffText, planJson, summaryOf } from '../formats/plan';
-import { formatOption, parseList, selectionOf, withEngine, withTarget, type TargetOptions } from '../session';
+import {
+  formatOption,
+  parseList,
+  selectionOf,
+  withEveryLanguage,
+  withTarget,
+  type TargetOptions,
+} from '../session';
 import { EXIT, print, printJson, tell, withProgress } from '../terminal';
 import { readVariants } from '../variants';
 
@@ -19,7 +28,7 @@ interface MigrateOptions extends TargetOptions, Partial<Omit<Choices, 'variants'
 
 export function migrateCommand(): Command {
   return withTarget(new Command('migrate'))
-    .description('turn one type into a discriminated union, with its call sites')
+    .description('turn one type into a discriminated union, with its call sites in TypeScript')
     .addOption(formatOption())
     .addOption(new Option('--style <style>', 'what changes (default: auto)').choices(STYLES))
     .option('--variants <file>', 'a JSON file with your own choice of rows')
@@ -41,19 +50,21 @@ export function migrateCommand(): Command {
     .action(run);
 }
 
-function run(file: string, name: string | undefined, options: MigrateOptions): void {
+async function run(file: string, name: string | undefined, options: MigrateOptions): Promise<void> {
   const { format, variants, write = false, fields, root, ...flags } = options;
   const selection = selectionOf(file, name, { fields });
+  requireGenerable(selection.target.file, flags);
   const choices: Choices = {
     style: 'auto',
     ...configFinder()(folderOf(selection.target.file)).defaults,
     ...flags,
     variants: variants === undefined ? undefined : readVariants(variants),
   };
-  const plan = withEngine([selection.target.file], { root }, (engine, [workspace = '']) => {
+  const plan = await withEveryLanguage([selection.target.file], { root }, (engine, [workspace = '']) => {
     const planned = withProgress((onProgress) => engine.plan({ ...selection, choices }, onProgress));
-    if (write && planned.kind === 'ready') writeChanges(workspace, planned.changes);
-    return planned;
+    if (!write || planned.kind === 'blocked') return planned;
+    writeChanges(workspace, planned.changes);
+    return asApplied(planned);
   });
 
   if (plan.kind === 'blocked') process.exitCode = EXIT.refused;

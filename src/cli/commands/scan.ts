@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { configFinder, FAIL_ON, type Config } from '../../engine/config';
-import { requireChecked, type Engine } from '../../engine/engine';
+import { isOtherFile, requireChecked, type Engine } from '../../engine/engine';
 import { InputError } from '../../model/input-error';
 import { statOf } from '../../project/disk';
 import { pathOf } from '../../project/layout';
@@ -9,7 +9,7 @@ import { compareWithBaseline, readBaseline, updateBaseline, type Compared } from
 import { findingsJson, findingsText } from '../formats/findings';
 import { problemsJson, problemsText } from '../formats/problems';
 import { findingsSarif } from '../formats/sarif';
-import { existingPath, formatOption, rootOption, withEngine, type RootOptions } from '../session';
+import { existingPath, formatOption, rootOption, withEveryLanguage, type RootOptions } from '../session';
 import { counted, EXIT, print, printJson, shown, tell, withProgress } from '../terminal';
 
 interface Shard {
@@ -52,7 +52,7 @@ export function scanCommand(): Command {
     .action(run);
 }
 
-function run(named: string[], options: ScanOptions): void {
+async function run(named: string[], options: ScanOptions): Promise<void> {
   const paths = (named.length > 0 ? named : ['.']).map(existingPath);
   const config = configFor(paths);
   const baselineFile =
@@ -69,7 +69,7 @@ function run(named: string[], options: ScanOptions): void {
   const isMissing = baselineFile === undefined || (options.updateBaseline && !statOf(baselineFile));
   const accepted = isMissing ? undefined : readBaseline(baselineFile);
 
-  const { files, findings, problems, warnings } = withEngine(paths, options, (engine) => {
+  const { files, findings, problems, warnings } = await withEveryLanguage(paths, options, (engine) => {
     const files = selectFiles(engine, paths, options);
     const wanted = { paths: (options.project ?? options.shard) ? files : paths };
     return withProgress((onProgress) => {
@@ -79,7 +79,7 @@ function run(named: string[], options: ScanOptions): void {
     });
   });
   if (files.length === 0 && !options.shard)
-    tell('warning', `There is no TypeScript file to scan in ${paths.map(shown).join(', ')}.`);
+    tell('warning', `There is no source file to scan in ${paths.map(shown).join(', ')}.`);
   for (const warning of warnings) tell('warning', warning);
 
   const compared = compareWithBaseline(findings, accepted);
@@ -112,7 +112,10 @@ function selectFiles(engine: Engine, paths: readonly string[], { project, shard 
   const layout = engine.workspace.layout();
   const [only] = paths;
   // Among many files, such as those of a commit, one that is not TypeScript is no mistake.
-  if (only !== undefined && paths.length === 1 && statOf(only)?.isFile()) requireChecked(only, layout);
+  if (only !== undefined && paths.length === 1 && statOf(only)?.isFile()) {
+    if (isOtherFile(only)) engine.languages.sources.require(only);
+    else requireChecked(only, layout);
+  }
   const chosen = project?.map((name) => {
     const path = existingPath(name);
     const match = layout.projects.find((known) =>
@@ -121,9 +124,9 @@ function selectFiles(engine: Engine, paths: readonly string[], { project, shard 
     if (match) return match;
     throw new InputError(`${name} is not a project of this workspace. \`state-matrix projects\` lists them.`);
   });
-  const files = engine
-    .filesIn(paths)
-    .filter((file) => chosen?.some((each) => layout.owners.get(file) === each) ?? true);
+  const files = [...engine.filesIn(paths), ...engine.otherFilesIn(paths)].filter(
+    (file) => chosen?.some((each) => layout.owners.get(file) === each) ?? true,
+  );
   if (!shard) return files;
   // A run of neighbours, so that each share loads few projects.
   const boundary = (index: number): number => Math.floor((files.length * index) / shard.count);

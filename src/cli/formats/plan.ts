@@ -1,5 +1,5 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
-import type { BlockedPlan, Plan, ReadyPlan } from '../../model/plan';
+import type { BlockedPlan, Plan, ReadyPlan, ToMove } from '../../model/plan';
 import { at, counted, paint, printable, shown } from '../terminal';
 
 export function planJson(plan: Plan, written: boolean): object {
@@ -15,7 +15,12 @@ export function planJson(plan: Plan, written: boolean): object {
   }
   const { union, summary, notes } = plan;
   const files = plan.changes.map(({ file }) => shown(file));
-  return { style, files, diff: diffOf(plan), blockers: [], written, union, summary, notes };
+  const sitesToMove = plan.toMove?.sites.map(({ place, use }) => ({
+    file: shown(place.file),
+    line: place.line,
+    use,
+  }));
+  return { style, files, diff: diffOf(plan), blockers: [], written, union, summary, notes, sitesToMove };
 }
 
 /** Exact where it goes to a pipe or a file. */
@@ -29,9 +34,10 @@ export function diffText(plan: ReadyPlan): string {
 }
 
 export function summaryOf(
-  { style, changes, summary: { sites, removed, switches } }: ReadyPlan,
+  { style, changes, summary: { sites, removed, switches }, toMove }: ReadyPlan,
   written: boolean,
 ): string {
+  if (toMove) return generatedSummary(toMove, written);
   const list = (counts: [number, string][]): string =>
     counts
       .filter(([count]) => count > 0)
@@ -49,6 +55,16 @@ export function summaryOf(
     ...(switches > 0 ? [`Now an exhaustive switch: ${counted(switches, 'chain')} of conditions.`] : []),
     ...(written ? [] : ['Add --write to apply it.']),
   ].join(' ');
+}
+
+function generatedSummary({ sites }: ToMove, written: boolean): string {
+  const done = written
+    ? 'Added the sum type and its conversions.'
+    : 'This would add the sum type and its conversions.';
+  return [
+    ...sites.map(({ place, use }) => `${printable(at(place))}  ${use}  ${printable(place.code)}`),
+    `${done} ${counted(sites.length, 'site')} to move by hand, as far as the syntax shows.${written ? '' : ' Add --write to apply it.'}`,
+  ].join('\n');
 }
 
 export function blockersText({ style, blockers }: BlockedPlan): string[] {
