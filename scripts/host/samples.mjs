@@ -19,7 +19,6 @@ export const LONG_TYPE = 'InternationalSubscriptionRenewalReconciliationState';
 export function withLongNames(orders) {
   return orders
     .replaceAll('OrdersState', LONG_TYPE)
-    .replaceAll('isLoading', 'isLoadingRenewalsFromTheUpstreamBillingProvider')
     .replaceAll(/\borders\b/g, 'reconciledSubscriptionRenewalsByCurrency')
     .replaceAll('giveUp', 'giveUpWaitingForTheUpstreamBillingProvider');
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { LONG_TYPE, withLongNames } from '../../scripts/host/samples.mjs';
-import { button, count, names, openWindow, ORDERS, PAYMENT, text, unfold, write } from './window.mjs';
+import { button, count, names, openWindow, ORDERS, PAYMENT, rename, rowNames, text, unfold, write } from './window.mjs';
 
 test('the whole flow works by keyboard alone', async () => {
   const window = await openWindow(PAYMENT);
@@ -60,6 +60,7 @@ test('in each theme, narrow and wide, with long names: axe finds nothing serious
   });
   const { view } = window;
   await window.analyze(LONG_TYPE);
+  await rename(window, (await rowNames(view))[1], 'waitingForTheUpstreamBillingProviderToAnswer');
   await view.locator('.row[data-verdict=leak] .variant').click();
   await view.locator('.row[data-kind=rule]').first().click();
   await view.locator('.row[data-verdict=valid]').first().getByRole('checkbox').click();

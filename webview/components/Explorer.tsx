@@ -3,6 +3,7 @@ import { choicesOf, type Draft } from '../../src/extension/shared/draft';
 import type { MatrixScreen, PlanState } from '../../src/extension/shared/protocol';
 import { isSketch } from '../../src/languages/generate/sketch';
 import { InputError } from '../../src/model/input-error';
+import type { Style } from '../../src/model/plan';
 import { host, spotOf } from '../host';
 import { matrixOf, placesOf, type Verdict } from '../logic/matrix';
 import { unionOf } from '../logic/union';
@@ -32,12 +33,19 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
     () => choicesOf(matrix.lines, shape, screen.defaults),
     [matrix, shape, screen.defaults],
   );
-  const union = useMemo(() => unionOf(outline, choices), [outline, choices]);
   const [linked, setLinked] = useState<string>();
   const [verdict, setVerdict] = useState<Verdict>();
   // An answer for the choices before the last tick says nothing about these.
   const plan: PlanState =
     answer.kind === 'ready' && answer.choices !== JSON.stringify(choices) ? { kind: 'planning' } : answer;
+  // Only a plan knows what `auto` comes to. Its last word holds until the next, so the union does not flip.
+  const [automatic, setAutomatic] = useState<Style>();
+  if (plan.kind === 'ready' && choices.style === 'auto' && plan.style !== automatic) setAutomatic(plan.style);
+  const style = choices.style === 'auto' ? (automatic ?? 'auto') : choices.style;
+  const union = useMemo(() => {
+    const settled = unionOf(outline, { ...choices, style });
+    return settled.kind === 'refused' ? unionOf(outline, choices) : settled;
+  }, [outline, choices, style]);
 
   useEffect(
     () =>
@@ -87,7 +95,7 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
               <Fields />
             </div>
             <div className="column">
-              <UnionSection />
+              <UnionSection plan={plan} />
               {!isSketch(outline) && <ShapeForm outline={outline} />}
               <Transitions />
               <Migration plan={plan} />

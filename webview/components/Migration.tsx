@@ -3,6 +3,7 @@ import type { PlanDigest, PlanState } from '../../src/extension/shared/protocol'
 import { baseName, counted, progressText, removals } from '../../src/extension/shared/words';
 import { isSketch } from '../../src/languages/generate/sketch';
 import { host, run } from '../host';
+import { departureOf } from '../logic/union';
 import { Button, ProgressRing } from '../toolkit';
 import { useView } from './context';
 import { CodeNotes } from './Evidence';
@@ -13,7 +14,6 @@ import { SitesToMove } from './SitesToMove';
 export function Migration({ plan }: { plan: PlanState }): ReactNode {
   const { union, screen } = useView();
   const generates = isSketch(screen.report.outline);
-  const bare = (text: string): string => text.replaceAll(/[\s;,]/g, '');
   return (
     <Section title="Migration" summary={plan.kind === 'blocked' ? 'blocked' : undefined}>
       {plan.kind === 'planning' && (
@@ -43,9 +43,11 @@ export function Migration({ plan }: { plan: PlanState }): ReactNode {
           <Code text={plan.union} />
         </details>
       )}
-      {plan.kind === 'ready' && union.kind === 'written' && bare(plan.union) !== bare(union.text) && (
+      {plan.kind === 'ready' && union.kind === 'written' && departureOf(union, plan.union) === 'padded' && (
         <details>
-          <summary>The union as its call sites need it</summary>
+          <summary>
+            Some reads need <code>?: never</code> fields in the union
+          </summary>
           <Code text={plan.union} />
         </details>
       )}
@@ -64,7 +66,7 @@ export function Outcome({ plan }: { plan: PlanDigest }): ReactNode {
           <span>
             {toMove
               ? 'A sum type beside the old one, with a conversion each way'
-              : `The type and ${counted(summary.sites, 'site')} rewritten, in the ${plan.style} style`}
+              : `The type${summary.sites > 0 ? ` and ${counted(summary.sites, 'site')}` : ''} rewritten, in the ${plan.style} style`}
           </span>
         </li>
         {removed.length > 0 && (
@@ -156,8 +158,11 @@ function Status({ plan }: { plan: PlanState }): ReactNode {
 function summaryOf({ files, summary, toMove }: PlanDigest): string {
   if (toMove) return `${counted(toMove.sites.length, 'site')} to move by hand`;
   const removed = Object.values(summary.removed).reduce((sum, count) => sum + count, 0);
-  const gain = removed > 0 ? ` · ${counted(removed, 'check')} removed` : '';
-  return `${counted(files.length, 'file')} · ${counted(summary.sites, 'site')}${gain}`;
+  return [
+    counted(files.length, 'file'),
+    summary.sites > 0 ? counted(summary.sites, 'site') : 'the type alone',
+    ...(removed > 0 ? [`${counted(removed, 'check')} removed`] : []),
+  ].join(' · ');
 }
 
 function showDetails(): void {

@@ -15,6 +15,12 @@ const STYLES = {
   boundary: 'The flat type stays for the wire, with a checked way in and out.',
 } as const;
 
+const PARAMETER_STYLES = {
+  keep: 'The flags become named options.',
+  tag: 'The flags become one named mode, at every call.',
+  boundary: 'Parameters have no flat type to keep.',
+} as const;
+
 /** The choices that shape the union. One that could do nothing for this subject is left out. */
 export function ShapeForm({ outline }: { outline: Outline }): ReactNode {
   const { screen, matrix, union, draft, edit } = useView();
@@ -24,6 +30,8 @@ export function ShapeForm({ outline }: { outline: Outline }): ReactNode {
   const [open, setOpen] = useRemembered('more shapes', false);
   const set = (change: Shape): void => void edit(reshape(change));
   const { style } = chosen;
+  const { kind } = matrix.analysis;
+  const offersBoundary = kind === 'interface' || kind === 'type' || style === 'boundary';
   const layout = union.kind === 'written' ? union.layout : undefined;
   const settled = layout?.style ?? (style === 'auto' ? undefined : style);
   const canBeBare = (): boolean => unionOf(outline, { ...chosen, literalUnion: true }).kind === 'written';
@@ -42,11 +50,11 @@ export function ShapeForm({ outline }: { outline: Outline }): ReactNode {
             ['auto', 'Automatic'],
             ['tag', 'Tag'],
             ['keep', 'Keep values'],
-            ['boundary', 'Boundary'],
+            ...(offersBoundary ? [['boundary', 'Boundary'] as const] : []),
           ]}
           onChange={(picked) => set({ style: picked })}
         />
-        {settled && <p className="hint">{STYLES[settled]}</p>}
+        {settled && <p className="hint">{(kind === 'parameters' ? PARAMETER_STYLES : STYLES)[settled]}</p>}
         {settled !== 'keep' && (
           <>
             <span>Discriminant</span>

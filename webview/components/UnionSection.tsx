@@ -1,32 +1,25 @@
 import { useMemo, type CSSProperties, type ReactNode } from 'react';
+import type { PlanState } from '../../src/extension/shared/protocol';
 import { counted } from '../../src/extension/shared/words';
-
 import { host } from '../host';
 import { phrasesOf } from '../logic/tokens';
-import { codeLinesOf, type SumType, type WrittenUnion } from '../logic/union';
+import { codeLinesOf, departureOf, plannedLinesOf, type CodeLine, type Union } from '../logic/union';
 import { linking, useView } from './context';
 import { Action, Banner, Section, Sentence, Tokens } from './parts';
 
 /** It is written here, without the engine, so it follows each tick at once. */
-export function UnionSection(): ReactNode {
-  const { union, matrix } = useView();
-  const written = union.kind === 'refused' ? undefined : union;
-  const copy = (): void => written && host.send({ type: 'copy', what: 'the union', text: written.text });
+export function UnionSection({ plan }: { plan: PlanState }): ReactNode {
+  const { union } = useView();
+  const planned = plan.kind === 'ready' ? plan.union : undefined;
+  const code = useMemo(() => codeOf(union, planned), [union, planned]);
+  const copy = (): void => code && host.send({ type: 'copy', what: 'the union', text: code.text });
   return (
     <Section
       title="Union"
-      summary={
-        written &&
-        counted(
-          written.kind === 'sum'
-            ? matrix.lines.filter(({ ticked }) => ticked).length
-            : written.layout.members.length,
-          'variant',
-        )
-      }
-      actions={<Action icon="copy" label="Copy the union" disabled={!written} onClick={copy} />}
+      summary={code?.variants === undefined ? undefined : counted(code.variants, 'variant')}
+      actions={<Action icon="copy" label="Copy the union" disabled={!code} onClick={copy} />}
     >
-      {written && <UnionCode union={written} />}
+      {code && <UnionCode lines={code.lines} />}
       {union.kind === 'refused' && (
         <Banner tone="error">
           <Sentence text={union.message} />
@@ -36,12 +29,29 @@ export function UnionSection(): ReactNode {
   );
 }
 
-function UnionCode({ union }: { union: WrittenUnion | SumType }): ReactNode {
-  const view = useView();
-  const lines = useMemo(
-    () => (union.kind === 'sum' ? union.lines : codeLinesOf(union.outline, union)),
-    [union],
+function codeOf(
+  union: Union,
+  planned: string | undefined,
+): { text: string; lines: readonly CodeLine[]; variants?: number } | undefined {
+  if (union.kind !== 'written') return union.kind === 'sum' ? union : undefined;
+  return planned !== undefined && departureOf(union, planned) === 'other'
+    ? { text: planned, lines: plannedLinesOf(union, planned) }
+    : { text: union.text, lines: codeLinesOf(union), variants: union.layout.members.length };
+}
+
+/** A member that does not spell its variant's name gets it as a hint, on its first line. */
+function hintAt(lines: readonly CodeLine[], index: number): string | undefined {
+  const name = lines[index]?.variant;
+  const own = lines.filter(({ variant }) => variant === name);
+  if (name === undefined || own[0] !== lines[index]) return undefined;
+  const spells = own.some(({ tokens }) =>
+    tokens.some(({ kind, text }) => kind !== 'property' && text.toLowerCase().includes(name.toLowerCase())),
   );
+  return spells ? undefined : name;
+}
+
+function UnionCode({ lines }: { lines: readonly CodeLine[] }): ReactNode {
+  const view = useView();
   return (
     <pre className="union" tabIndex={0} role="group" aria-label="The union">
       {lines.map(({ tokens, variant }, index) => {
@@ -59,6 +69,7 @@ function UnionCode({ union }: { union: WrittenUnion | SumType }): ReactNode {
             className="line"
             style={style}
             data-variant={variant}
+            data-hint={hintAt(lines, index)}
             data-verdict={line?.verdict}
             {...linking(view, line)}
           >
@@ -67,7 +78,7 @@ function UnionCode({ union }: { union: WrittenUnion | SumType }): ReactNode {
                 <Tokens tokens={phrase} />
               </span>
             ))}
-            {'\n'}
+            {tokens.length === 0 && '\n'}
           </span>
         );
       })}

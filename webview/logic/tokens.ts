@@ -47,7 +47,8 @@ export function phrasesOf(tokens: readonly Token[]): Token[][] {
   const phrases: Token[][] = [[]];
   for (const [index, token] of tokens.entries()) {
     phrases.at(-1)?.push(token);
-    if (token.text === ' ' && /^[;}]$/.test(tokens[index - 1]?.text ?? '')) phrases.push([]);
+    const endsPhrase = token.text === ' ' && /^[;}]$/.test(tokens[index - 1]?.text ?? '');
+    if (endsPhrase && tokens[index + 1]?.kind !== 'comment') phrases.push([]);
   }
   return phrases;
 }

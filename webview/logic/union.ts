@@ -21,6 +21,7 @@ export interface SumType {
   readonly kind: 'sum';
   readonly text: string;
   readonly lines: readonly CodeLine[];
+  readonly variants: number;
 }
 
 export type Union = WrittenUnion | SumType | { readonly kind: 'refused'; readonly message: string };
@@ -41,6 +42,7 @@ function sumTypeOf(sketch: Sketch, { variants = [] }: Choices): SumType {
   const lines = previewOf(sketch, variants);
   return {
     kind: 'sum',
+    variants: variants.length,
     text: lines.map(({ text }) => text).join('\n'),
     lines: lines.map(({ text, variant }) => ({ tokens: tokensOf(text, true), variant })),
   };
@@ -61,8 +63,47 @@ export interface CodeLine {
   readonly variant?: string;
 }
 
-export function codeLinesOf(outline: Outline, { text, layout }: WrittenUnion): CodeLine[] {
+export function codeLinesOf({ outline, text, layout }: WrittenUnion): CodeLine[] {
   const ranges = unionMembers(outline, layout.choices);
+  return tokenLines(text).map((tokens) => {
+    const solid = tokens.filter((token) => token.text.trim());
+    const owners = ranges.filter(({ start, end }) =>
+      solid.some((token) => token.start >= start && token.start < end),
+    );
+    return { tokens, variant: owners.length === 1 ? owners[0]?.name : undefined };
+  });
+}
+
+/**
+ * How the verified plan's union compares with the one written here. Call sites may need `field?: never` in it,
+ * and a hook, a class or a parameter list may get another shape altogether.
+ */
+export function departureOf(union: WrittenUnion, planned: string): 'none' | 'padded' | 'other' {
+  if (essenceOf(planned) === essenceOf(union.text)) return 'none';
+  const unpadded = (text: string): string => essenceOf(text.replaceAll(/(readonly )?\S+\?: never/g, ''));
+  return unpadded(planned) === unpadded(union.text) ? 'padded' : 'other';
+}
+
+/** The plan's own union. A line belongs to the variant that it names, or whose line it repeats. */
+export function plannedLinesOf(union: WrittenUnion, planned: string): CodeLine[] {
+  const keyOf = (tokens: readonly Token[]): string => essenceOf(tokens.map(({ text }) => text).join(''));
+  const written = codeLinesOf(union);
+  return tokenLines(planned).map((tokens) => {
+    const strings = tokens.filter(({ kind }) => kind === 'string').map(({ text }) => text.slice(1, -1));
+    const owners = new Set([
+      ...union.layout.members.map(({ name }) => name).filter((name) => strings.includes(name)),
+      ...written.filter((line) => keyOf(line.tokens) === keyOf(tokens)).map(({ variant }) => variant),
+    ]);
+    return { tokens, variant: owners.size === 1 ? [...owners][0] : undefined };
+  });
+}
+
+/** Without what a formatter may change. */
+function essenceOf(text: string): string {
+  return text.replaceAll(/[\s;,|]/g, '');
+}
+
+function tokenLines(text: string): Token[][] {
   const lines: Token[][] = [[]];
   for (const token of tokensOf(text)) {
     for (const [index, part] of token.text.split(/\r?\n/).entries()) {
@@ -70,11 +111,5 @@ export function codeLinesOf(outline: Outline, { text, layout }: WrittenUnion): C
       if (part) lines.at(-1)?.push({ ...token, text: part });
     }
   }
-  return lines.map((tokens) => {
-    const solid = tokens.filter((token) => token.text.trim());
-    const owners = ranges.filter(({ start, end }) =>
-      solid.some((token) => token.start >= start && token.start < end),
-    );
-    return { tokens, variant: owners.length === 1 ? owners[0]?.name : undefined };
-  });
+  return lines;
 }
