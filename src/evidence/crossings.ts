@@ -4,15 +4,14 @@ import type { Codebase, Source } from '../project/codebase';
 import { domainOfType } from '../subjects/domain';
 import type { Field } from '../subjects/subject';
 import { syntaxOf } from '../syntax/file-syntax';
-import { constantOf, isAccess, isCast, isFunction, nameText, unwrap, walk } from '../syntax/nodes';
-import { constantInitializer } from '../syntax/scopes';
+import { isFunction, nameText, walk } from '../syntax/nodes';
+import { doubtfulParts } from './crossings/doubts';
 import { FileCrossings, type Searches } from './crossings/file-crossings';
 import { TypeSearch } from './crossings/type-search';
-import { Typing } from './facts/typing';
 import { isDependency, Shapes } from './index/shapes';
 import { typeArgumentsOf } from './index/symbols';
 import type { Study } from './study';
-import type { Crossing, FieldPart } from './use';
+import type { Crossing } from './use';
 import { wordPattern } from './words';
 
 type Group = Pick<Study, 'subject' | 'uses' | 'group'>;
@@ -28,7 +27,7 @@ export function crossingsOf(codebase: Codebase, study: Group): Crossing[] {
   const isVariables = kind === 'useState' || kind === 'parameters';
   const crossings = cache.get(study.uses) ?? [
     ...(isVariables ? [] : wholeValueCrossings(codebase, study)),
-    ...doubtfulValues(codebase, study),
+    ...doubtfulParts(codebase, study).map(({ node }) => crossingAt(node, 'value')),
   ];
   cache.set(study.uses, crossings);
   return crossings;
@@ -185,36 +184,6 @@ function computedKeys({ ast, checker }: Source, shapes: Shapes, group: Group['gr
   return accesses
     .filter((node, at) => shapes.of(types[at]).length > 0 && mayNameFlag(node.argumentExpression))
     .map((node) => ({ ...crossingAt(node, 'reflection'), direction: 'out' }));
-}
-
-function doubtfulValues(codebase: Codebase, { uses, group }: Group): Crossing[] {
-  const typing = new Typing(codebase);
-  const isDoubtful = (value: ts.Expression, depth = 0): boolean => {
-    const inner = unwrap(value);
-    const { kind } = typing.domainOf(inner);
-    const isBuilt =
-      ts.isObjectLiteralExpression(inner) ||
-      ts.isArrayLiteralExpression(inner) ||
-      ts.isNewExpression(inner) ||
-      ts.isTemplateExpression(inner) ||
-      constantOf(inner);
-    if (isBuilt) return false;
-    const options = codebase.source(value.getSourceFile().fileName)?.options;
-    if (kind === 'unknown' || !typing.isStrict(value)) return true;
-    if (ts.isNonNullExpression(value) || isCast(value)) return true;
-    if (isAccess(inner) && !ts.isPropertyAccessExpression(inner)) return !options?.noUncheckedIndexedAccess;
-    if (ts.isConditionalExpression(inner))
-      return isDoubtful(inner.whenTrue, depth) || isDoubtful(inner.whenFalse, depth);
-    const behind = depth < 3 ? constantInitializer(inner) : undefined;
-    return behind !== undefined && isDoubtful(behind, depth + 1);
-  };
-  const parts = uses.flatMap((use) => ('parts' in use ? use.parts : []));
-  return parts
-    .filter(
-      (part): part is FieldPart => part.kind === 'field' && group.some(({ field }) => field === part.field),
-    )
-    .filter(({ value }) => value === 'unknown' || (typeof value !== 'string' && isDoubtful(value)))
-    .map(({ node }) => crossingAt(node, 'value'));
 }
 
 function crossingAt(node: ts.Node, through: Crossing['through']): Crossing {

@@ -6,7 +6,7 @@ import type { Draft } from './draft';
 import { KEEP, type Migration } from './migration';
 import type { Outline } from './outline';
 import type { Facts } from './reason/facts';
-import { outcomesOf } from './reason/outcomes';
+import { doubtedData } from './reason/membership';
 import { removeDeadGuards } from './rewrites/clean-up/dead-guards';
 import { writeSwitches } from './rewrites/clean-up/exhaustive-switch';
 import { repairExhaustedReads } from './rewrites/clean-up/never-arm';
@@ -20,7 +20,6 @@ import {
   unionNameFor,
   type DerivedTypes,
 } from './rewrites/derived-types';
-import { staysInUnion } from './rewrites/literal/fit';
 import { listSourceTests, loosenFor, loosenSiteFor } from './rewrites/loosen';
 import { widenConstantsNear } from './rewrites/narrowed-constants';
 import { Patterns } from './rewrites/patterns';
@@ -79,7 +78,13 @@ export class ObjectTypeAuthor implements Author {
     const plain = layoutOf(outline, revisions.variants, choices);
     const unionName = plain.wrapper === undefined && !plain.bare ? this.unionName : undefined;
     const layout = { ...plain, unionName, padded: this.padded ?? new Set(fieldsOf(plain)) };
-    const inUnion = this.isEveryValueIn(layout, draft);
+    const doubted = doubtedData(
+      { facts, layout },
+      { ...this.sites, literals: this.literals() },
+      this.brief.crossings,
+      draft.attempts,
+    );
+    const inUnion = doubted?.size === 0;
     const migration: Migration = { draft, facts, outline, layout, revisions, inUnion, tests: new Map() };
     this.latest = migration;
 
@@ -90,8 +95,9 @@ export class ObjectTypeAuthor implements Author {
     const patterns = new Patterns(migration);
     if (layout.discriminant !== undefined) rewriteReads(migration, patterns);
     repairExhaustedReads(migration);
-    cleanUpOptionalReads(migration);
-    removeDeadGuards(migration);
+    const cleaning = doubted ? { ...migration, inUnion: true, doubted } : migration;
+    cleanUpOptionalReads(cleaning);
+    removeDeadGuards(cleaning);
     rewriteConstructions(migration, [...this.literals(), ...[...this.loose.values()].flat()]);
     if (revisions.version === version) rewriteWrites(migration, this.sites.runs);
     writeSwitches(migration, patterns);
@@ -208,30 +214,6 @@ export class ObjectTypeAuthor implements Author {
         ? { kind: 'field', field: '', node: part.node, value: part.value }
         : part;
     return this.sites.literals.map((site) => ({ ...site, parts: site.parts.map(asShared) }));
-  }
-
-  /** The compiler vouches for the literals that have the type as their context. The other sites are worked out. */
-  private isEveryValueIn(layout: Layout, { attempts }: Draft): boolean {
-    const { facts, crossings } = this.brief;
-    const { others, runs } = this.sites;
-    const literals = this.literals();
-    if (others.length > 0 || facts.isWrittenUnseen || crossings.some(({ direction }) => direction === 'in'))
-      return false;
-    const isSuppressed = (node: ts.Node): boolean =>
-      /@ts-(ignore|expect-error|nocheck)/.test(
-        node.getSourceFile().text.slice(Math.max(0, node.pos - 300), node.end),
-      );
-    const assumptions = { facts, layout, inUnion: true };
-    return [...literals, ...runs].every((site) => {
-      if (!facts.checksNull(site.node) || isSuppressed(site.node)) return false;
-      const isVouchedFor =
-        'use' in site &&
-        site.use.kind === 'construction' &&
-        site.use.typedBy === 'context' &&
-        !attempts.hasGivenUp(site.node, 'split') &&
-        !site.parts.some((part) => part.kind === 'spread' && part.of === 'partial');
-      return isVouchedFor || staysInUnion(assumptions, outcomesOf(assumptions, site));
-    });
   }
 }
 

@@ -10,7 +10,7 @@ type Through = Crossing['through'];
 const SERIALISES =
   /^(stringify|parse|json|setItem|getItem|postMessage|persist|createJSONStorage|safeParse|writeJson\w*|readJson\w*)$/;
 const REFLECTS =
-  /^(Object\.(keys|values|entries|hasOwn|getOwnProperty\w+|fromEntries)|Reflect\.\w+|expect(\.\w+)?|assert\.\w+)$/;
+  /^(Object\.(keys|values|entries|hasOwn|getOwnProperty\w+|fromEntries|definePropert\w+)|Reflect\.\w+|expect(\.\w+)?|assert\.\w+)$/;
 /** Generic functions of libraries that keep and hand back values, and never look into them. */
 const ONLY_STORES = new RegExp(
   `^(${`use[A-Z]?(State|Reducer|Memo|Ref|Callback|Context|Selector|Dispatch|Shallow|Store|SyncExternalStore|DeferredValue)
@@ -28,6 +28,11 @@ export function crossingByName(call: Call): Through | undefined {
   )
     return 'json';
   return REFLECTS.test(spelling(call.expression)) ? 'reflection' : undefined;
+}
+
+/** Whether a call changes an object by a key that the compiler does not check. */
+export function writesByKey(call: Call): boolean {
+  return /^(Object|Reflect)\.(set|deleteProperty|definePropert\w+)$/.test(spelling(call.expression));
 }
 
 /** Whether a call looks at an object's own keys, and not into what they hold. */

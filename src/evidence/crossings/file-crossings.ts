@@ -14,7 +14,7 @@ import {
   walk,
 } from '../../syntax/nodes';
 import type { Crossing } from '../use';
-import { crossingByName, crossingInGeneric, listsKeysOnly, type Call } from './callees';
+import { crossingByName, crossingInGeneric, listsKeysOnly, writesByKey, type Call } from './callees';
 import type { TypeSearch } from './type-search';
 
 type Through = Crossing['through'];
@@ -89,6 +89,7 @@ export class FileCrossings {
     const byName = call && crossingByName(call);
     const isSeen =
       call && byName && (listsKeysOnly(call) ? this.isItself(type) : this.searches.deep.holds(type, checker));
+    if (isSeen && writesByKey(call)) this.add('in', byName, node);
     if (isSeen) return this.add('out', byName, node);
     if (ts.isThrowStatement(parent) && this.holds(type)) return this.add('out', 'any', node);
     if (!expected) return undefined;

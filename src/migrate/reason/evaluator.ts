@@ -1,7 +1,7 @@
 import * as ts from 'typescript/ast';
 import type { FieldAxis } from '../../evidence/study';
 import { valuesIn } from '../../model/rows';
-import { BOOLEAN, unite } from '../../subjects/domain';
+import { BOOLEAN, UNDEFINED, unite } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
 import { accessedName, constantOf, isAccess, isOperator, spelling, unwrap } from '../../syntax/nodes';
 import { constantInitializer, declarationOf } from '../../syntax/scopes';
@@ -18,6 +18,8 @@ export interface Assumptions {
   readonly layout: Layout;
   /** Whether every value is known to be in one of the union's rows. A tag tells the flags in any case. */
   readonly inUnion: boolean;
+  /** The data that can be missing all the same, since it is given a value whose type may lie. */
+  readonly doubted?: ReadonlySet<string>;
 }
 
 /** The keys of the expressions around one anchor, kept from world to world. */
@@ -78,12 +80,9 @@ export class Evaluator {
       layout.discriminant === undefined ||
       layout.replaced.some(({ field }) => field === axis.field);
     const key = `${this.ownerKey(owner)}#${axis.field}`;
-    const unused = layout.replaced.some(({ field }) => field === axis.field)
-      ? this.facts.unusedRests(axis)
-      : [];
     const options = (): Value[] =>
       member && isTold
-        ? valuesOfField(axis, valuesIn(member.when, axis), key).filter((value) => !unused.includes(value))
+        ? this.valuesInMember(member, axis, key)
         : [
             ...new Set([
               ...valuesOf(axis.source.domain, key),
@@ -121,6 +120,22 @@ export class Evaluator {
     const isEqual = this.world.chooseBoolean(`${slot} ${typeof right} ${right}`);
     if (isEqual) this.world.choose(slot, () => [right], undefined);
     return isEqual;
+  }
+
+  private valuesInMember(member: Member, axis: FieldAxis, key: string): Value[] {
+    const { layout, doubted } = this.assumptions;
+    const values = valuesOfField(axis, valuesIn(member.when, axis), key);
+    if (doubted?.has(axis.field)) return [...new Set([...values, undefined, null])];
+    if (!layout.replaced.some(({ field }) => field === axis.field)) return values;
+    const unused = this.facts.unusedRests(axis);
+    const mayBeMissing =
+      values.includes(false) && [...this.facts.doubtfulFlags.values()].includes(axis.field);
+    return [
+      ...new Set([
+        ...values.filter((value) => !unused.includes(value)),
+        ...(mayBeMissing ? [undefined] : []),
+      ]),
+    ];
   }
 
   private compute(node: ts.Expression): Value {
@@ -172,12 +187,19 @@ export class Evaluator {
       if (isNullish(this.valueOf(node.expression))) return undefined;
     }
     const domain = this.facts.domainOf(node);
+    if (this.isDoubtfulFlag(node)) return this.unknown(node, '', unite([BOOLEAN, UNDEFINED]));
     // The compiler keeps a narrowing across a call that undoes it.
     const wide =
       domain.kind === 'boolean' && !isFixed(node) && isPure(node) ? unite([domain, BOOLEAN]) : domain;
     const value = this.unknown(node, '', wide);
     if (Number.isNaN(value) && /^(length|size)$/.test(accessedName(node) ?? '')) this.world.ruleOut();
     return this.narrowed(node, value);
+  }
+
+  private isDoubtfulFlag(node: ts.Expression): boolean {
+    return [...this.facts.doubtfulFlags.keys()].some(
+      (given) => given.getSourceFile() === node.getSourceFile() && given.getText() === node.getText(),
+    );
   }
 
   private narrowed(node: ts.Expression, value: Value): Value {

@@ -1,5 +1,6 @@
 import * as ts from 'typescript/ast';
 import { SymbolFlags, type Checker } from 'typescript/sync';
+import { Doubts } from '../../evidence/crossings/doubts';
 import type { FieldAxis, Study } from '../../evidence/study';
 import type { Part } from '../../evidence/use';
 import { ABSENT } from '../../model/axis';
@@ -28,6 +29,8 @@ export class Facts {
   /** Whether a field of the group is ever assigned, so that a value can change after it was checked. */
   readonly isMutable: boolean;
   private readonly domains = new Map<ts.Node, Domain>();
+  private readonly doubts: Doubts;
+  private lyingFlags: ReadonlyMap<ts.Node, string> | undefined;
   private readonly patches = new Map<ts.Node, boolean>();
 
   constructor(
@@ -36,6 +39,7 @@ export class Facts {
     /** Whether code that does not know the subject's type may write to its fields. */
     readonly isWrittenUnseen = false,
   ) {
+    this.doubts = new Doubts(codebase);
     markGetterReads(codebase, new Set(study.uses.map(({ node }) => node.getSourceFile().fileName)));
     for (const use of study.uses) {
       const axis = use.kind === 'read' || use.kind === 'binding' ? this.axisOf(use.field) : undefined;
@@ -87,6 +91,26 @@ export class Facts {
     return isPatch;
   }
 
+  /** The values given to flags that are typed as booleans and may be `undefined`, each with its flag. */
+  get doubtfulFlags(): ReadonlyMap<ts.Node, string> {
+    this.lyingFlags ??= new Map(
+      this.study.uses
+        .flatMap((use) => ('parts' in use ? use.parts : []))
+        .flatMap((part): [ts.Node, string][] => {
+          if (
+            part.kind !== 'field' ||
+            typeof part.value === 'string' ||
+            this.axisOf(part.field)?.kind !== 'flag'
+          )
+            return [];
+          const isDoubtful =
+            /^(boolean|unknown)$/.test(this.domainOf(part.value).kind) && this.doubts.mayLie(part.value);
+          return isDoubtful ? [[unwrap(part.value), part.field]] : [];
+        }),
+    );
+    return this.lyingFlags;
+  }
+
   /** An optional flag is off both when it is `false` and when it is left out. This is the one that no code gives. */
   unusedRests({ field, values, source }: FieldAxis): Value[] {
     const { uses, subject } = this.study;
@@ -108,7 +132,11 @@ export class Facts {
       });
     });
     const unused = [false, undefined].filter((rest) => !given.includes(rest));
-    return unused.length === 1 && /^(interface|type)$/.test(subject.kind) ? unused : [];
+    return unused.length === 1 &&
+      ![...this.doubtfulFlags.values()].includes(field) &&
+      /^(interface|type)$/.test(subject.kind)
+      ? unused
+      : [];
   }
 
   /** Whether a value is the rest of a pattern that took a field out of it. */

@@ -135,6 +135,9 @@ function obstacleToTag(migration: Migration, site: LiteralSite): string | undefi
         typeof part.value !== 'string' &&
         facts.domainOf(part.value).kind === 'unknown' &&
         !type.isErrorType();
+      const kind = type && typeof part.value !== 'string' ? facts.domainOf(part.value).kind : 'boolean';
+      if (!/^(boolean|nothing|unknown)$/.test(kind))
+        return `\`${part.field}\` gets a value here that is not a boolean.`;
       if (isAny) return `\`${part.field}\` gets a value of type \`any\`, which may not be a boolean.`;
     } else if (part.of === 'other' && flags.some((flag) => namesField(migration, part.value, flag))) {
       return 'The flags come from a spread of another type.';
