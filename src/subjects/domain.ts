@@ -1,6 +1,7 @@
 import * as ts from 'typescript/ast';
 import { TypeFlags, type Checker, type Type } from 'typescript/sync';
 import { constantOf, type Constant } from '../syntax/nodes';
+import { fetchTypesAt, typeAt } from '../project/node-types';
 import type { Domain, Literal } from './subject';
 
 const NOTHING: Domain = {
@@ -30,8 +31,25 @@ export function domainOfConstant(value: Constant): Domain {
  * not resolve or the project is not strict.
  */
 export function domainOfTypeNode(node: ts.TypeNode, checker: Checker): Domain {
-  if (ts.isParenthesizedTypeNode(node)) return domainOfTypeNode(node.type, checker);
-  if (ts.isUnionTypeNode(node)) return unite(node.types.map((part) => domainOfTypeNode(part, checker)));
+  return unite(
+    alternativesIn(node).map((part) => writtenDomain(part) ?? domainOfType(typeAt(checker, part))),
+  );
+}
+
+/** Asks in one call for what `domainOfTypeNode` will need. */
+export function fetchTypeNodes(nodes: readonly ts.TypeNode[], checker: Checker): void {
+  fetchTypesAt(
+    checker,
+    nodes.flatMap(alternativesIn).filter((part) => !writtenDomain(part)),
+  );
+}
+
+function alternativesIn(node: ts.TypeNode): ts.TypeNode[] {
+  if (ts.isParenthesizedTypeNode(node)) return alternativesIn(node.type);
+  return ts.isUnionTypeNode(node) ? node.types.flatMap(alternativesIn) : [node];
+}
+
+function writtenDomain(node: ts.TypeNode): Domain | undefined {
   const constant = ts.isLiteralTypeNode(node) && ts.isExpression(node.literal) && constantOf(node.literal);
   if (constant) return domainOfConstant(constant.value);
   switch (node.kind) {
@@ -49,7 +67,7 @@ export function domainOfTypeNode(node: ts.TypeNode, checker: Checker): Domain {
     case ts.SyntaxKind.TypeLiteral:
       return OBJECT;
     default:
-      return domainOfType(checker.getTypeFromTypeNode(node));
+      return undefined;
   }
 }
 
@@ -60,6 +78,7 @@ export function domainOfType(type: Type): Domain {
 }
 
 export function unite(domains: readonly Domain[]): Domain {
+  if (domains.length === 1 && domains[0]) return domains[0];
   const kinds = new Set(domains.map((domain) => domain.kind).filter((kind) => kind !== 'nothing'));
   const [only = 'nothing'] = kinds;
   const kind = kinds.size <= 1 ? only : kinds.has('unknown') ? 'unknown' : 'mixed';

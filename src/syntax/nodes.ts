@@ -81,8 +81,25 @@ export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): v
 
 /** The innermost node whose range, leading trivia included, holds the offset. */
 export function nodeAt(root: ts.Node, offset: number): ts.Node {
-  const child = root.forEachChild((node) => (node.pos <= offset && offset < node.end ? node : undefined));
+  const holding = (node: ts.Node | undefined): ts.Node | undefined =>
+    node && node.pos <= offset && offset < node.end ? node : undefined;
+  const child = root.forEachChild(holding, (list) => holding(firstEndingAfter(list, offset)));
   return child ? nodeAt(child, offset) : root;
+}
+
+/** The compiler's lists are linked, and a file can have tens of thousands of statements. */
+const itemsByList = new WeakMap<readonly ts.Node[], readonly ts.Node[]>();
+
+function firstEndingAfter(list: readonly ts.Node[], offset: number): ts.Node | undefined {
+  const items = itemsByList.get(list) ?? [...list];
+  itemsByList.set(list, items);
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((items[middle]?.end ?? 0) > offset) high = middle;
+    else low = middle + 1;
+  }
+  return items[low];
 }
 
 /** The text of a property's or variable's name, unless it is computed or a pattern. */

@@ -6,8 +6,8 @@ import { domainOfType } from '../../subjects/domain';
 import type { Subject } from '../../subjects/subject';
 import { conditionsAt } from '../../syntax/conditions';
 import { constantOf, isOperator, spelling, unwrap } from '../../syntax/nodes';
-import { partsOf, spreadPart } from '../index/parts';
-import { constituents, Shapes } from '../index/shapes';
+import { partsOf } from '../index/parts';
+import { Shapes } from '../index/shapes';
 import type { FieldAxis } from '../study';
 import type { Construction, Part, SpreadPart, Use } from '../use';
 import { valuesFor } from './axes';
@@ -22,6 +22,8 @@ export interface Outcome extends World {
 }
 
 const DEEPEST_SPREAD = 5;
+/** Each default under a spread doubles the worlds. Past this many, the rest are guessed. */
+const MOST_DEFAULTS = 4;
 
 /** Applies the fields and spreads of a construction or a write to worlds. */
 export class Parts {
@@ -30,6 +32,7 @@ export class Parts {
   private readonly axes: ReadonlyMap<string, FieldAxis>;
   private readonly shapes: Shapes;
   private readonly changedOwners: ReadonlySet<string>;
+  private readonly literals = new Map<ts.Node, Part[]>();
 
   constructor(
     private readonly subject: Subject,
@@ -110,7 +113,7 @@ export class Parts {
 
   /** An earlier value overwrites what came before it, but for the fields that it leaves out. */
   private spreadWhole<W extends Outcome>(value: ts.Expression, world: W): W[] {
-    const [shape] = this.shapes.of(this.typing.checkerFor(value)?.getTypeAtLocation(value));
+    const [shape] = this.shapes.of(this.typing.typeOf(value));
     const copied: W = { ...world, to: {}, guessed: [], fresh: false };
     return [...this.axes.values()].reduce(
       (worlds, axis) => {
@@ -122,12 +125,12 @@ export class Parts {
         if (shape?.without.includes(field)) return worlds.map((one) => assign(one, field, earlier, isGuess));
         if (!source.optional || !resting || earlier.join() === resting) return worlds;
         const held = values.filter((one) => one !== resting);
-        return limit(
-          worlds.flatMap((one) => [
-            ...narrow(one, axis, held, false),
-            ...narrow(one, axis, [resting], false).map((empty) => assign(empty, field, earlier, isGuess)),
-          ]),
-        );
+        if (!written || worlds.length > MOST_DEFAULTS)
+          return worlds.map((one) => assign(one, field, values, true));
+        return worlds.flatMap((one) => [
+          ...narrow(one, axis, held, false),
+          ...narrow(one, axis, [resting], false).map((empty) => assign(empty, field, earlier, isGuess)),
+        ]);
       },
       [copied],
     );
@@ -140,7 +143,7 @@ export class Parts {
 
   private spreadByType<W extends Outcome>(value: ts.Expression, world: W): W {
     const checker = this.typing.checkerFor(value);
-    const types = checker ? constituents(checker.getNonNullableType(checker.getTypeAtLocation(value))) : [];
+    const types = this.typing.objectsOf(value);
     const [only] = types;
     const isOpaque = !checker || !only || domainOfType(only).kind !== 'object';
     return [...this.axes.values()].reduce((current, axis) => {
@@ -149,7 +152,7 @@ export class Parts {
       const found = properties.filter((property) => property !== undefined);
       if (found.length === 0) return current;
       const given = found.flatMap((property) =>
-        valuesFor(axis, domainOfType(checker.getTypeOfSymbol(property))),
+        valuesFor(axis, this.typing.domainOfProperty(property, checker)),
       );
       const mayStay = found.length < types.length || found.some(({ flags }) => flags & SymbolFlags.Optional);
       const kept = mayStay
@@ -165,17 +168,21 @@ export class Parts {
     if (depth > DEEPEST_SPREAD) return undefined;
     if (ts.isObjectLiteralExpression(node)) {
       const checker = this.typing.checkerFor(node);
-      return checker && partsOf(node, { subject: this.subject, shapes: this.shapes, checker });
+      const parts =
+        this.literals.get(node) ??
+        (checker && partsOf(node, { subject: this.subject, shapes: this.shapes, checker }));
+      if (parts) this.literals.set(node, parts);
+      return parts;
     }
     const origin = this.changedOwners.has(spelling(node)) ? undefined : this.typing.originOf(node);
     return origin && this.partsBehind(unwrap(origin), depth + 1);
   }
 
   private spreadOf(value: ts.Expression): SpreadPart['of'] {
-    const checker = ts.isObjectLiteralExpression(unwrap(value)) ? undefined : this.typing.checkerFor(value);
-    return checker
-      ? spreadPart(value, value, { subject: this.subject, shapes: this.shapes, checker }).of
-      : 'other';
+    const [shape] = ts.isObjectLiteralExpression(unwrap(value))
+      ? []
+      : this.shapes.of(this.typing.typeOf(value));
+    return !shape ? 'other' : shape.fit === 'partial' ? 'partial' : 'subject';
   }
 
   /** The spelling of the earlier value that a construction spreads. */

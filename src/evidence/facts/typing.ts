@@ -1,5 +1,5 @@
 import * as ts from 'typescript/ast';
-import type { Checker } from 'typescript/sync';
+import type { Checker, Symbol as TypeSymbol, Type } from 'typescript/sync';
 import type { Codebase } from '../../project/codebase';
 import {
   domainOfConstant,
@@ -21,11 +21,14 @@ import {
   type FunctionNode,
 } from '../../syntax/nodes';
 import { declarationOf, isConstant } from '../../syntax/scopes';
+import { constituents } from '../index/shapes';
 import { declarationsOf } from '../index/symbols';
 
 /** Answers about expressions in any file, from the syntax where it can, else from the checker, once. */
 export class Typing {
   private readonly domains = new Map<ts.Node, Domain>();
+  private readonly types = new Map<ts.Node, Type | undefined>();
+  private readonly properties = new Map<TypeSymbol, Domain>();
   private readonly declarations = new Map<ts.Node, ts.Node | undefined>();
 
   constructor(private readonly codebase: Codebase) {}
@@ -40,6 +43,24 @@ export class Typing {
   isStrict(node: ts.Node): boolean {
     const options = this.codebase.source(node.getSourceFile().fileName)?.options;
     return options?.strictNullChecks ?? options?.strict ?? true;
+  }
+
+  typeOf(expression: ts.Expression): Type | undefined {
+    if (!this.types.has(expression))
+      this.types.set(expression, this.checkerFor(expression)?.getTypeAtLocation(expression));
+    return this.types.get(expression);
+  }
+
+  /** The members of an expression's type, but for `null` and `undefined`. */
+  objectsOf(expression: ts.Expression): Type[] {
+    const type = this.typeOf(expression);
+    return type ? constituents(type).filter((member) => domainOfType(member).kind !== 'nothing') : [];
+  }
+
+  domainOfProperty(property: TypeSymbol, checker: Checker): Domain {
+    const domain = this.properties.get(property) ?? domainOfType(checker.getTypeOfSymbol(property));
+    this.properties.set(property, domain);
+    return domain;
   }
 
   domainOf(expression: ts.Expression): Domain {
@@ -85,8 +106,9 @@ export class Typing {
 
   private checkedDomain(expression: ts.Expression): Domain {
     const checker = this.checkerFor(expression);
-    if (!checker) return UNKNOWN;
-    const domain = domainOfType(checker.getTypeAtLocation(expression));
+    const type = this.typeOf(expression);
+    if (!checker || !type) return UNKNOWN;
+    const domain = domainOfType(type);
     const local = ts.isIdentifier(expression) ? declarationOf(expression) : undefined;
     if (!local || ts.isBindingElement(local) || ts.isFunctionDeclaration(local) || !local.type) return domain;
     // The annotation still tells of `undefined` where the type does not resolve, or the project is not strict.
