@@ -8,6 +8,7 @@ import { commitsSince, type Commit } from './git/history';
 import { Repository } from './git/repository';
 import { Head } from './head';
 import { inspectScripts, type Inspector } from './inspect';
+import { Pasts } from './past/past';
 import { blobsOf, isProductCode, patchOf } from './patch';
 import type { Audit, AuditRequests, ReviewedCommit } from './report';
 import { dayOf, selectFixes, windowsFor, type FixCommit } from './select';
@@ -38,7 +39,8 @@ export function audit(
     commit.changes.some((change) => isProductCode(change.path) && isInScope(change.path, commit)),
   );
 
-  const inspector: Inspector = { api, layout: workspace.layout(), repository, head };
+  using pasts = new Pasts(api);
+  const inspector: Inspector = { api, layout: workspace.layout(), repository, head, pasts };
   const explained: Explained[] = [];
   const commits = fixes.map((commit, done): ReviewedCommit => {
     onProgress({ phase: 'Inspecting fixes', done, total: fixes.length });

@@ -22,6 +22,8 @@ export interface Suspicion {
   readonly word: string;
   /** Whether its diagnosis needs the commit's other files. */
   readonly spansFiles?: boolean;
+  /** A cheap test that can spare compiling the commit. */
+  readonly isPlausible?: (head: Head) => boolean;
   /** Runs only for a suspicion that accounts for its commit, since it needs the compiler. */
   readonly diagnose: (scene: Scene) => Diagnosis | undefined;
 }
@@ -33,8 +35,6 @@ export interface Scene {
   readonly head: Head;
   /** The old statements that the fix changed, in all its files. */
   readonly changed: () => ts.Node[];
-  /** Compiles the code after the fix. The caller disposes of it. */
-  readonly fixed: () => Past;
 }
 
 export interface Diagnosis extends Wording {

@@ -8,25 +8,24 @@ import { hunkAdding, oldLineOf, type FilePatch, type Hunk } from './patch';
 export class Edit {
   /** The nodes of the new file that lie wholly or partly on added lines, outermost first. */
   readonly touched: readonly ts.Node[];
+  /** The same for the old file. A node around an insertion is among them. */
+  private readonly replaced: readonly ts.Node[];
+  private readonly oldScopes = new Map<ts.Node, ts.Node | undefined>();
 
   constructor(
     readonly patch: FilePatch,
     readonly before: ts.SourceFile,
     readonly after: ts.SourceFile,
   ) {
-    const starts = after.getLineStarts();
-    const ranges = patch.hunks
-      .filter(({ newStart, newEnd }) => newEnd > newStart)
-      .map(({ newStart, newEnd }) => ({ start: starts[newStart] ?? 0, end: starts[newEnd] ?? after.end }));
-    const touched: ts.Node[] = [];
-    walk(after, (node) => {
-      const isTouched = ranges.some(
-        ({ start, end }) => start < node.end && node.pos < end && node.getStart() < end,
-      );
-      if (isTouched) touched.push(node);
-      return isTouched;
-    });
-    this.touched = touched;
+    const hunks = patch.hunks.filter(({ size }) => size > 0);
+    this.touched = nodesOn(
+      after,
+      hunks.map(({ newStart, newEnd }) => [newStart, newEnd]),
+    );
+    this.replaced = nodesOn(
+      before,
+      hunks.map(({ oldStart, oldEnd }) => [oldStart, oldEnd]),
+    );
   }
 
   hunkOf(added: ts.Node): Hunk | undefined {
@@ -36,7 +35,16 @@ export class Edit {
   /** The old version of the named function, type or statement around a new node. */
   oldScopeOf(node: ts.Node): ts.Node | undefined {
     const scope = scopeOf(node);
-    return this.nearest(scope, declarationsAt(this.before, pathOf(scope)).filter(isScope));
+    if (!this.oldScopes.has(scope)) {
+      const path = pathOf(scope).join();
+      const isSame = (old: ts.Node): boolean => isScope(old) && pathOf(old).join() === path;
+      const line = oldLineOf(this.patch.hunks, lineOf(scope));
+      this.oldScopes.set(
+        scope,
+        this.nearest(scope, [...nodesOn(this.before, [[line, line + 1]]), ...this.replaced].filter(isSame)),
+      );
+    }
+    return this.oldScopes.get(scope);
   }
 
   /** The old node in the same scope that passes a test and is nearest to where a new node is. */
@@ -44,14 +52,17 @@ export class Edit {
   counterpart(node: ts.Node, test: (old: ts.Node) => boolean): ts.Node | undefined;
   counterpart(node: ts.Node, test: (old: ts.Node) => boolean): ts.Node | undefined {
     const scope = this.oldScopeOf(node);
-    const found = scope && this.nearest(node, descendants(scope).filter(test));
-    return found && this.distance(node, found) <= FARTHEST_MOVE ? found : undefined;
+    const line = oldLineOf(this.patch.hunks, lineOf(node));
+    const near = scope ? nodesOn(this.before, [[line - FARTHEST_MOVE, line + FARTHEST_MOVE + 1]], scope) : [];
+    return this.nearest(node, near.filter(test));
   }
 
   /** Whether more nodes pass a test in the scope of a new node than did before. Moved code does not. */
   hasMore(node: ts.Node, test: (each: ts.Node) => boolean): boolean {
     const old = this.oldScopeOf(node);
-    return !!old && descendants(scopeOf(node)).filter(test).length > descendants(old).filter(test).length;
+    const countIn = (scope: ts.Node, nodes: readonly ts.Node[]): number =>
+      nodes.filter((each) => scope.pos <= each.pos && each.end <= scope.end && test(each)).length;
+    return !!old && countIn(scopeOf(node), this.touched) > countIn(old, this.replaced);
   }
 
   private nearest(node: ts.Node, candidates: readonly ts.Node[]): ts.Node | undefined {
@@ -65,6 +76,25 @@ export class Edit {
 
 const FARTHEST_MOVE = 12;
 const knownDescendants = new WeakMap<ts.Node, readonly ts.Node[]>();
+
+/** The nodes under a root that overlap some ranges of lines, outermost first. */
+function nodesOn(
+  ast: ts.SourceFile,
+  lines: readonly (readonly [number, number])[],
+  root: ts.Node = ast,
+): ts.Node[] {
+  const starts = ast.getLineStarts();
+  const ranges = lines.map((range) => range.map((line) => starts[Math.max(0, line)] ?? ast.end));
+  const nodes: ts.Node[] = [];
+  walk(root, (node) => {
+    const overlaps = ranges.some(
+      ([start = 0, end = 0]) => start < node.end && node.pos < end && node.getStart() < end,
+    );
+    if (overlaps) nodes.push(node);
+    return overlaps;
+  });
+  return nodes;
+}
 
 export function descendants(root: ts.Node): readonly ts.Node[] {
   const known = knownDescendants.get(root);

@@ -61,6 +61,20 @@ export class Head implements Disposable {
     return Math.max(0, texts.reduce((sum, [, text]) => sum + countOf(word, text), 0) - 1);
   }
 
+  /** Whether any field or parameter of this name is optional. */
+  mayBeOptional(name: string): boolean {
+    return this.textsWith(`${name}?:`).length > 0;
+  }
+
+  /** Whether a function or class of this name may have an optional parameter. */
+  mayHaveOptions(name: string): boolean {
+    const word = name.replaceAll('$', '\\$');
+    const declared = new RegExp(
+      `\\bclass ${word}\\b|(?<![\\w$.])${word}( = (async )?)?(<.*>)?\\([^]{0,600}?\\?:`,
+    );
+    return this.textsWith(name).some((text) => declared.test(text));
+  }
+
   /** The syntax of the scripts in which a word occurs. */
   sourcesWith(word: string): ts.SourceFile[] {
     return [...this.texts()].flatMap(([path, text]) =>
@@ -70,6 +84,10 @@ export class Head implements Disposable {
 
   [Symbol.dispose](): void {
     for (const parsed of this.parsed.values()) parsed[Symbol.dispose]();
+  }
+
+  private textsWith(part: string): string[] {
+    return [...this.texts().values()].filter((text) => text.includes(part));
   }
 
   private spansOf(path: string, names: readonly string[]): Span[] {

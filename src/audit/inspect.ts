@@ -2,19 +2,19 @@ import * as ts from 'typescript/ast';
 import type { API } from 'typescript/sync';
 import type { Source } from '../project/codebase';
 import type { Layout } from '../project/layout';
-import { childOf, isCode } from '../project/paths';
+import { childOf, isCode, isJavaScript } from '../project/paths';
 import { nodeAt } from '../syntax/nodes';
 import { placeOf } from '../syntax/place';
 import type { Cause } from './cause';
 import type { Detector, Diagnosis, Suspicion } from './diagnosis';
-import { Edit, gistOf, isNamed, pathOf, typeHolding } from './edit';
+import { Edit, gistOf, isNamed, lineOf, pathOf, typeHolding } from './edit';
 import type { Repository } from './git/repository';
 import type { Head } from './head';
 import { closureOf, optionsAt } from './past/closure';
-import { Past, pathInRepository } from './past/past';
+import { Past, pathInRepository, type Pasts } from './past/past';
 import { prove } from './past/prove';
 import type { FilePatch, Patch } from './patch';
-import { accountsFor } from './relevance';
+import { accountsFor, mayBeAccountedFor } from './relevance';
 import type { Proof } from './report';
 import type { FixCommit } from './select';
 import { addedGuards } from './weaknesses/added-guards';
@@ -34,6 +34,7 @@ export interface Inspector {
   readonly layout: Layout;
   readonly repository: Repository;
   readonly head: Head;
+  readonly pasts: Pasts;
 }
 
 const DETECTORS: readonly Detector[] = [
@@ -53,17 +54,24 @@ const DETECTORS: readonly Detector[] = [
 
 /** The weaknesses that a fix of TypeScript or JavaScript repairs. Only a suspect file is compiled. */
 export function inspectScripts(inspector: Inspector, commit: FixCommit, patch: Patch): Cause[] {
-  const { api, layout, repository, head } = inspector;
-  const files = patch.files.filter(({ path }) => isCode(path));
+  const { api, layout, repository, head, pasts } = inspector;
+  const files = mayBeAccountedFor(commit, patch.size) ? patch.files.filter(({ path }) => isCode(path)) : [];
   const keyOf = ({ symptom, word }: Suspicion): string => `${symptom} ${word}`;
   const all = files.flatMap((file) => {
     using before = api.createSourceFile(`/before/${file.oldPath}`, file.before);
-    return withSuspicions(api, file, before.sourceFile, (found) => found.map((each) => ({ ...each, file })));
+    return withSuspicions(api, file, before.sourceFile, (found) =>
+      found.map((each) => ({ ...each, file, at: `${file.path}:${lineOf(each.added)}` })),
+    );
   });
   const isRelevant = (suspicion: Suspicion): boolean => {
     const alike = all.filter((other) => keyOf(other) === keyOf(suspicion));
-    const lines = alike.reduce((sum, other) => sum + (other.lines ?? 1), 0);
-    return accountsFor(commit, patch.size, { ...suspicion, lines });
+    const lines = [...new Map(alike.map((other) => [other.at, other.lines ?? 1])).values()].reduce(
+      (a, b) => a + b,
+      0,
+    );
+    return (
+      accountsFor(commit, patch.size, { ...suspicion, lines }) && (suspicion.isPlausible?.(head) ?? true)
+    );
   };
   const suspects = [...new Set(all.filter(isRelevant).map(({ file }) => file))];
   const [first] = suspects;
@@ -71,18 +79,8 @@ export function inspectScripts(inspector: Inspector, commit: FixCommit, patch: P
 
   const options = optionsAt(layout, childOf(repository.root, first.path));
   const roots = all.some((each) => each.spansFiles && isRelevant(each)) ? files : suspects;
-  const compile = (sha: string, side: 'path' | 'oldPath'): Past =>
-    new Past(
-      api,
-      closureOf(
-        repository,
-        layout,
-        sha,
-        roots.map((file) => file[side]),
-      ),
-      options,
-    );
-  using past = compile(commit.parent, 'oldPath');
+  const paths = roots.map(({ oldPath }) => oldPath);
+  const past = pasts.load(closureOf(repository, layout, commit.parent, paths), options);
   const sourceOf = ({ oldPath }: FilePatch): Source | undefined => past.source(childOf(Past.root, oldPath));
   const changed = (): ts.Node[] => roots.flatMap((file) => changedStatements(file, sourceOf(file)?.ast));
 
@@ -91,7 +89,7 @@ export function inspectScripts(inspector: Inspector, commit: FixCommit, patch: P
   for (const file of suspects) {
     const source = sourceOf(file);
     if (!source) continue;
-    const scene = { past, checker: source.checker, head, changed, fixed: () => compile(commit.sha, 'path') };
+    const scene = { past, checker: source.checker, head, changed };
     withSuspicions(api, file, source.ast, (found) => {
       const tried = new Set<string>();
       for (const suspicion of found.filter(isRelevant)) {
@@ -114,7 +112,7 @@ function withSuspicions<T>(
 ): T {
   using after = api.createSourceFile(`/after/${file.path}`, file.after);
   const edit = new Edit(file, before, after.sourceFile);
-  return use(DETECTORS.flatMap((detect) => detect(edit)));
+  return use((isJavaScript(file.oldPath) ? [addedGuards] : DETECTORS).flatMap((detect) => detect(edit)));
 }
 
 function changedStatements({ hunks }: FilePatch, ast: ts.SourceFile | undefined): ts.Node[] {

@@ -31,7 +31,7 @@ export interface Patch {
 
 /** Beyond these, no one line can be told to be the fix. */
 const MOST_FILES = 12;
-const MOST_LINES = 200;
+const MOST_LINES = 100;
 
 const SET_UP =
   /(^|\/)(node_modules|vendor|third[_-]party|dist|docs?|evals|\.[\w-]+)\/|(^|\/)(\.\w+rc|[\w.-]+\.(config|conf|setup)|(test-?setup|setup-?tests?)|gulpfile|conftest|setup|Package)\.\w+$/i;
@@ -94,7 +94,7 @@ export function hunkAdding(hunks: readonly Hunk[], first: number, last = first):
 function hunksOf(before: string, after: string): Hunk[] | undefined {
   const lines = (text: string): string[] => text.split(/\r\n?|\n/).map((line) => line.trim());
   const [old, now] = [lines(before), lines(after)];
-  const parts = diffArrays(old, now, { maxEditLength: 4 * MOST_LINES });
+  const parts = diffArrays(old, now, { maxEditLength: 6 * MOST_LINES });
   if (!parts) return undefined;
   const codeIn = (some: readonly string[]): number => some.filter((line) => !NOT_CODE.test(line)).length;
   const hunks: Hunk[] = [];

@@ -68,24 +68,24 @@ export class Repository {
   /** Reads some blobs ahead, in one go. */
   load(ids: readonly string[]): void {
     if (ids.every((id) => this.texts.has(id))) return;
-    if (this.cached > MOST_CACHED_CHARACTERS) {
-      this.texts.clear();
-      this.cached = 0;
+    for (const [id, text] of this.texts) {
+      if (this.cached <= MOST_CACHED_CHARACTERS) break;
+      this.texts.delete(id);
+      this.cached -= text?.length ?? 0;
     }
     const wanted = [...new Set(ids)].filter((id) => !this.texts.has(id));
     for (const id of wanted) this.texts.set(id, undefined);
-    const small = this.git(['cat-file', '--batch-check'], linesOf(wanted.filter((id) => this.mayHave(id))))
-      .toString()
-      .split('\n')
-      .map((line) => line.split(' '))
-      .flatMap(([id = '', type, size]) => (type === 'blob' && Number(size) <= LARGEST_BLOB ? [id] : []));
-    const output = this.git(['cat-file', '--batch'], linesOf(small));
+    const output = this.git(['cat-file', '--batch'], linesOf(wanted.filter((id) => this.mayHave(id))));
     for (let at = 0; at < output.length;) {
       const start = output.indexOf('\n', at) + 1;
-      const [id = '', , size = '0'] = output.toString('latin1', at, start - 1).split(' ');
-      this.texts.set(id, decode(output.subarray(start, start + Number(size))).text);
-      this.cached += Number(size);
-      at = start + Number(size) + 1;
+      const [id = '', , size] = output.toString('latin1', at, start - 1).split(' ');
+      // A blob that is missing has no size, and no line of content.
+      const length = Number(size ?? -1);
+      const isRead = length >= 0 && length <= LARGEST_BLOB;
+      const text = isRead ? decode(output.subarray(start, start + length)).text : undefined;
+      this.texts.set(id, text);
+      this.cached += text?.length ?? 0;
+      at = start + length + 1;
     }
   }
 

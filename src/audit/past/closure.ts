@@ -59,8 +59,8 @@ export function closureOf(
     wishes = wishes.flatMap(({ file, names, depth }): Wish[] => {
       const id = tree.get(file);
       const text = id === undefined ? undefined : repository.text(id);
-      if (text === undefined || (texts.size >= MOST_FILES && !texts.has(file))) return [];
-      const { exported, passedOn } = outlineOf(text);
+      if (id === undefined || text === undefined || (texts.size >= MOST_FILES && !texts.has(file))) return [];
+      const { exported, passedOn, imports, mentions } = outlineOf(id, text);
       const fresh = names.filter((name) => !granted.has(`${file}\0${name}`));
       const own = fresh.filter((name) => name === EVERY_NAME || exported.has(name));
       const others = fresh.filter((name) => !own.includes(name));
@@ -71,9 +71,10 @@ export function closureOf(
       };
       const onward = passedOn.flatMap((specifier) => wish(specifier, others, depth));
       if (own.length > 0 || onward.length > 0) texts.set(file, text);
-      const used = own.includes(EVERY_NAME) ? undefined : wordsInTypes(text, own);
-      const imported = (own.length > 0 ? importsIn(text) : []).flatMap(({ specifier, names: all }) =>
-        wish(specifier, used ? all.filter((name) => used.has(name)) : all, depth + 1),
+      const used = own.includes(EVERY_NAME) ? undefined : wordsInTypes(mentions(), own);
+      const imported = (own.length > 0 && isTypeScript(file) ? imports : []).flatMap(
+        ({ specifier, names: all }) =>
+          wish(specifier, used ? all.filter((name) => used.has(name)) : all, depth + 1),
       );
       return [...onward, ...imported];
     });
@@ -93,28 +94,53 @@ export function optionsAt(layout: Layout, file: string): Options {
 const EXPORTED =
   /^export (?:(default)|(?:declare |abstract |async |const (?=enum))*(?:type|interface|class|enum|const|let|function\*?|namespace) ([\w$]+)|(?:type )?\{([^}]*)\})/gm;
 
-function outlineOf(text: string): { exported: Set<string>; passedOn: string[] } {
-  return {
+interface Outline {
+  readonly exported: ReadonlySet<string>;
+  readonly passedOn: readonly string[];
+  readonly imports: ReturnType<typeof importsIn>;
+  /** For each declaration, the words in its types. */
+  readonly mentions: () => ReadonlyMap<string, readonly string[]>;
+}
+
+/** By blob. Most files are the same from one commit to the next. */
+const outlines = new Map<string, Outline>();
+const MOST_OUTLINES = 5000;
+
+function outlineOf(id: string, text: string): Outline {
+  if (outlines.size > MOST_OUTLINES) outlines.clear();
+  let mentions: ReadonlyMap<string, readonly string[]> | undefined;
+  const outline = outlines.get(id) ?? {
     exported: new Set([...text.matchAll(EXPORTED)].flatMap((match) => wordsIn(match.slice(1).join(' ')))),
     passedOn: [...text.matchAll(/^export (?:type )?\* from ['"]([^'"]+)/gm)].flatMap(
       (match) => match[1] ?? [],
     ),
+    imports: importsIn(text),
+    mentions: () => (mentions ??= mentionsIn(text)),
   };
+  outlines.set(id, outline);
+  return outline;
 }
 
-/** The names asked for, which a file may only pass on, and the words of the statements that declare them. */
-function wordsInTypes(text: string, names: readonly string[]): Set<string> {
-  const statements = text.split(/^(?=(?:export|type|interface|class|const|function|import) )/m);
-  const words = new Set(names);
-  for (const statement of [...statements.toReversed(), ...statements]) {
+function mentionsIn(text: string): Map<string, string[]> {
+  const mentions = new Map<string, string[]>();
+  for (const statement of text.split(/^(?=(?:export|type|interface|class|const|function|import) )/m)) {
     const [, kind, name = ''] =
       /^[a-z ]*?(type|interface|class|const|function) ([\w$]+)/.exec(statement) ?? [];
-    if (!words.has(name)) continue;
     const isType = kind === 'type' || kind === 'interface';
     const typed = isType
       ? statement
       : (statement.match(/(?:: |<|\| |extends )[A-Z][\w$]*/g)?.join(' ') ?? '');
-    for (const word of wordsIn(typed)) words.add(word);
+    mentions.set(name, [...new Set([...(mentions.get(name) ?? []), ...wordsIn(typed)])]);
   }
+  return mentions;
+}
+
+/** The names asked for, which a file may only pass on, and all that their types mention. */
+function wordsInTypes(
+  mentions: ReadonlyMap<string, readonly string[]>,
+  names: readonly string[],
+): Set<string> {
+  const words = new Set(names);
+  for (const word of words) for (const other of mentions.get(word) ?? []) words.add(other);
   return words;
 }

@@ -127,3 +127,21 @@ export class Past implements Codebase, Disposable {
     this.dispose();
   }
 }
+
+/** Holds each past until the next is loaded. The compiler then keeps the standard library, which is most of the work. */
+export class Pasts implements Disposable {
+  private latest: Past | undefined;
+
+  constructor(private readonly api: API) {}
+
+  /** The result is good until the next call. */
+  load(closure: Closure, options: Options): Past {
+    const past = new Past(this.api, closure, options);
+    this.latest?.dispose();
+    return (this.latest = past);
+  }
+
+  [Symbol.dispose](): void {
+    this.latest?.dispose();
+  }
+}

@@ -3,7 +3,6 @@
 import * as ts from 'typescript/ast';
 import { isParsed } from '../../checks/parsed';
 import { isCheckingCall, spellingsOf } from '../../checks/validation';
-import { isTypeScript } from '../../project/paths';
 import { spelling, unwrap } from '../../syntax/nodes';
 import type { Suspicion } from '../diagnosis';
 import { descendants, scopeOf, type Edit } from '../edit';
@@ -11,7 +10,6 @@ import { externalShape } from './escape-hatches';
 
 /** A fix hands parsed data to a function that checks it. */
 export function addedValidations(edit: Edit): Suspicion[] {
-  if (!isTypeScript(edit.patch.oldPath)) return [];
   return edit.touched.flatMap((added): Suspicion[] => {
     const parsed = validatedBy(added);
     const isNew =

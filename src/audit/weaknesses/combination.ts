@@ -1,16 +1,21 @@
 // Asks the engine whether two fields of an old type depend on each other.
 import type * as ts from 'typescript/ast';
-import { study } from '../../engine/select';
-import type { Analysis } from '../../model/analysis';
+import { axesOf, isDeclaredAxis } from '../../evidence/facts/axes';
+import { readFacts } from '../../evidence/facts/read-facts';
+import { Typing } from '../../evidence/facts/typing';
+import { indexUses } from '../../evidence/index/index-uses';
+import { relatedAxes } from '../../model/analysis';
 import { listOfFields } from '../../model/describe';
-import { InputError } from '../../model/input-error';
+import { inferFinding } from '../../model/infer';
 import { subjectsIn } from '../../subjects/find';
 import type { Subject } from '../../subjects/subject';
 import { contains } from '../../syntax/nodes';
 import type { Diagnosis, Scene } from '../diagnosis';
-import { gistOf, pathOf } from '../edit';
-import type { Past } from '../past/past';
+import { gistOf } from '../edit';
 import { code } from '../report';
+
+/** Of a larger subject, only the fields in the fix are analysed. */
+const MOST_FIELDS = 10;
 
 /** The subject that declares a field. Without a declaration, the `useState` calls around a node. */
 export function subjectWith(
@@ -26,20 +31,32 @@ export function subjectWith(
   );
 }
 
-/** The group that the matrix puts a field in, before the fix or else after it. */
-export function dependentFields(scene: Scene, subject: Subject, field: string): readonly string[] {
-  if (!subject.fields.some(({ name }) => name === field)) return [];
-  const groupIn = (past: Past): readonly string[] | undefined => {
-    const analysis = analysisIn(past, subject);
-    const related = analysis?.confident
-      ? analysis.axes.filter((axis) => axis.related).map((axis) => axis.field)
-      : [];
-    return related.includes(field) ? related : undefined;
-  };
-  const before = groupIn(scene.past);
-  if (before) return before;
-  using fixed = scene.fixed();
-  return groupIn(fixed) ?? [];
+/** The fields that the matrix groups with one. Empty where the evidence is too weak for a lens. */
+export function dependentFields(
+  { past }: Scene,
+  whole: Subject,
+  field: string,
+  others: readonly string[],
+): readonly string[] {
+  const involved = whole.fields.filter(
+    (each) => [field, ...others].includes(each.name) && isDeclaredAxis(each),
+  );
+  if (involved.length < 2 || !involved.some(({ name }) => name === field)) return [];
+  const subject =
+    whole.fields.length > MOST_FIELDS ? { ...whole, fields: involved.slice(0, MOST_FIELDS) } : whole;
+  const files =
+    subject.kind === 'useState' ? [] : past.files.filter((file) => past.text(file).includes(field));
+  const fieldNames = new Set(subject.fields.map(({ name }) => name));
+  const uses =
+    indexUses(past, { subjects: [subject], files, fieldNames, onFile: () => {} }).get(subject) ?? [];
+  const typing = new Typing(past);
+  const axes = axesOf(subject, uses, typing);
+  const analysis =
+    axes.length > 1
+      ? inferFinding(readFacts(subject, { axes, uses, testUses: [], unseen: [] }, typing))
+      : undefined;
+  const related = analysis ? relatedAxes(analysis).map((axis) => axis.field) : [];
+  return related.includes(field) ? related : [];
 }
 
 export function combination(
@@ -63,19 +80,4 @@ export function combination(
     stricterDesign: `Make ${fields} one discriminated union, with a variant for each state that is meant.`,
     benefit: 'A change of state replaces the whole value, so no field is left over from the state before.',
   };
-}
-
-function analysisIn(past: Past, { file, kind, declaration }: Subject): Analysis | undefined {
-  const source = past.source(file);
-  const same =
-    source &&
-    subjectsIn(source).find(
-      (each) => each.kind === kind && pathOf(each.declaration).join() === pathOf(declaration).join(),
-    );
-  try {
-    return same && study(past, same, undefined, () => {}).analysis;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }

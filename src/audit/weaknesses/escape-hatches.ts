@@ -2,20 +2,21 @@
 import * as ts from 'typescript/ast';
 import { TypeFlags, type Checker } from 'typescript/sync';
 import { isParsed } from '../../checks/parsed';
+import { domainOfType, mayBeNullish } from '../../subjects/domain';
 import { calleeName, carrier, contains, isCast, returnedFrom, spelling, wrapped } from '../../syntax/nodes';
 import type { Diagnosis, Scene } from '../diagnosis';
 import { descendants } from '../edit';
 import { rewrite } from '../past/past';
 import { code } from '../report';
 import { declaredBy, nameOf, sourcesOf } from './declared';
-import type { Unguarded } from './guard';
+import { isForAbsence, type Unguarded } from './guard';
 import { useOf } from './uses';
 
 export function escapeHatch({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | undefined {
   if (guard.kind === 'bound' || guard.kind === 'length') return undefined;
   const state = guard.kind === 'shape' || guard.kind === 'tag' ? 'is of another type' : 'is absent';
   const invalidState = `${code(spelling(value))} ${state} at ${code(useOf(value).getText())}.`;
-  return uncheckedSource(value, invalidState, checker) ?? forcedCast(value, invalidState, checker);
+  return uncheckedSource(value, invalidState, checker) ?? forcedCast({ guard, value }, invalidState, checker);
 }
 
 /** The parsed data or the `any` that a value comes from. */
@@ -105,12 +106,18 @@ function claimsOn(source: ts.Expression): ts.TypeNode[] {
 }
 
 /** `(shape as Circle).radius` */
-function forcedCast(value: ts.Expression, invalidState: string, checker: Checker): Diagnosis | undefined {
+function forcedCast(
+  { guard, value }: Unguarded,
+  invalidState: string,
+  checker: Checker,
+): Diagnosis | undefined {
   const [, initial] = ts.isIdentifier(value) ? sourcesOf(value) : [];
   const cast = [wrapped(value), initial]
     .flatMap((start) => (start ? [...sourcesOf(start)].slice(0, 2) : []))
     .find((node) => isCast(node) && (node === initial || spelling(node) === spelling(value)));
   if (!cast || !isCast(cast)) return undefined;
+  if (isForAbsence(guard) && !mayBeNullish(domainOfType(checker.getTypeAtLocation(cast.expression))))
+    return undefined;
   const operand = cast.expression.getText();
   return {
     kind: 'missing-narrowing',

@@ -60,7 +60,7 @@ function addedFields(edit: Edit, literal: ValueLiteral): Suspicion[] {
         places.map((each) => namesIn(each).includes(word)),
       );
     };
-    return [{ added, symptom: 'omission', word, diagnose }];
+    return [{ added, symptom: 'omission', word, isPlausible: (head) => head.mayBeOptional(word), diagnose }];
   });
 }
 
@@ -78,7 +78,15 @@ function addedArgument(edit: Edit, call: Call): Suspicion[] {
     const gives = places.map((each) => (each.arguments?.length ?? 0) >= given.length);
     return required(parameterOf(old, given.length - 1, checker), old, gives);
   };
-  return [{ added, symptom: 'omission', word: nameText(added) ?? name, diagnose }];
+  return [
+    {
+      added,
+      symptom: 'omission',
+      word: nameText(added) ?? name,
+      isPlausible: (head) => head.mayHaveOptions(name),
+      diagnose,
+    },
+  ];
 }
 
 export function parameterOf(call: Call, at: number, checker: Checker): Declared | undefined {

@@ -2,7 +2,6 @@
 // After:   return { ...state, isLoading: true, error: null };
 import * as ts from 'typescript/ast';
 import { uncapitalised } from '../../migrate/text/names';
-import { isTypeScript } from '../../project/paths';
 import type { Subject } from '../../subjects/subject';
 import {
   accessedName,
@@ -33,7 +32,6 @@ interface Write {
 
 /** A fix resets a field beside a write to another, and the matrix agrees that the two depend on each other. */
 export function forgottenResets(edit: Edit): Suspicion[] {
-  if (!isTypeScript(edit.patch.oldPath)) return [];
   return edit.touched.flatMap((node): Suspicion[] => {
     const reset = writeAt(node);
     const constant = reset && constantOf(reset.value);
@@ -96,7 +94,12 @@ function diagnose(reset: Write, companions: readonly Write[], scene: Scene): Dia
   const subject =
     first && (declaration || first.owner === 'useState') && subjectWith(scene, declaration, first.node);
   if (!subject) return undefined;
-  const group = dependentFields(scene, subject, reset.field);
+  const group = dependentFields(
+    scene,
+    subject,
+    reset.field,
+    companions.map(({ field }) => field),
+  );
   const companion = companions.find(({ field }) => group.includes(field));
   if (!companion) return undefined;
   const state = `${code(companion.field)} becomes ${code(companion.value.getText())} while ${code(reset.field)} keeps its value from the state before.`;

@@ -2,7 +2,6 @@
 // After:   await save(order);
 import * as ts from 'typescript/ast';
 import { declarationsOf } from '../../evidence/index/symbols';
-import { isJavaScript } from '../../project/paths';
 import {
   accessedName,
   calleeName,
@@ -32,13 +31,12 @@ export function lostPromises(edit: Edit): Suspicion[] {
         ? edit.counterpart(call, isAlike)
         : undefined;
     if (!old || !isLost(old, ts.isAwaitExpression(added))) return [];
-    const isScript = isJavaScript(edit.patch.oldPath);
     return [
       {
         added,
         symptom: 'promise',
         word: calleeName(call) ?? '',
-        diagnose: (scene) => (isScript ? undefined : diagnose(old, ts.isAwaitExpression(added), scene)),
+        diagnose: (scene) => diagnose(old, ts.isAwaitExpression(added), scene),
       },
     ];
   });

@@ -4,7 +4,6 @@ import * as ts from 'typescript/ast';
 import type { Checker } from 'typescript/sync';
 import { declarationsOf } from '../../evidence/index/symbols';
 import { isNot } from '../../migrate/text/expressions';
-import { isJavaScript } from '../../project/paths';
 import { domainOfType, mayBeNullish } from '../../subjects/domain';
 import { isFunction, isOperator, nameText, unwrap, wrapped, type FunctionNode } from '../../syntax/nodes';
 import type { Diagnosis, Scene, Suspicion } from '../diagnosis';
@@ -22,7 +21,6 @@ interface Rejection {
 
 /** A fix makes a function throw on an argument that its signature accepts. */
 export function addedRejections(edit: Edit): Suspicion[] {
-  if (isJavaScript(edit.patch.oldPath)) return [];
   return edit.touched.filter(isFunction).flatMap((fn) => {
     const old = edit.oldScopeOf(fn);
     if (!old || !isFunction(old) || old.kind !== fn.kind) return [];

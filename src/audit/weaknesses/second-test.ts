@@ -1,7 +1,6 @@
 // Before:  if (state.error) showError();
 // After:   if (state.error && !state.isLoading) showError();
 import * as ts from 'typescript/ast';
-import { isTypeScript } from '../../project/paths';
 import { isOperator, spelling, unwrap } from '../../syntax/nodes';
 import { lastNameIn } from '../cause';
 import type { Diagnosis, Scene, Suspicion } from '../diagnosis';
@@ -13,7 +12,6 @@ import { guardsAt } from './guard';
 
 /** A fix makes a test look at a second field, because the first can hold in a state where it means nothing. */
 export function secondTests(edit: Edit): Suspicion[] {
-  if (!isTypeScript(edit.patch.oldPath)) return [];
   return edit.touched.filter(ts.isBinaryExpression).flatMap((added) => {
     if (!isOperator(added, ts.SyntaxKind.AmpersandAmpersandToken)) return [];
     const orders = [
@@ -63,7 +61,7 @@ function diagnose(
 ): Diagnosis | undefined {
   const field = lastNameIn(spelling(read));
   const subject = subjectWith(scene, declaredBy(read, scene.checker), read);
-  if (!subject || !dependentFields(scene, subject, other).includes(field)) return undefined;
+  if (!subject || !dependentFields(scene, subject, other, [field]).includes(field)) return undefined;
   const state = `${code(kept.getText())} holds while ${code(second.getText())} does not, and the code acts on the first alone.`;
   const diagnosis = combination(subject, other, field, state);
   return diagnosis && { ...diagnosis, isGuard: true };

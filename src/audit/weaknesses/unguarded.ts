@@ -1,14 +1,15 @@
 // Why the compiler let an unguarded use through. Each reason is tried in turn.
 import * as ts from 'typescript/ast';
 import { domainOfType, domainOfTypeNode, mayBeNullish } from '../../subjects/domain';
+import { alwaysLeaves } from '../../syntax/conditions';
 import { constantOf, isCast, isOperator, spelling, unwrap, wrapped } from '../../syntax/nodes';
 import { declarationOf } from '../../syntax/scopes';
 import type { Diagnosis, Scene } from '../diagnosis';
 import { rewrite } from '../past/past';
 import { code } from '../report';
-import { declaredBy, isDeclared, isField, nameOf, sourcesOf } from './declared';
+import { declaredBy, isDeclared, isField, nameOf, sourcesOf, type Declared } from './declared';
 import { escapeHatch } from './escape-hatches';
-import { isForAbsence, type Unguarded } from './guard';
+import { isForAbsence, type Guard, type Unguarded } from './guard';
 import { mixedUnion } from './mixed-union';
 import { rejectedByCallee } from './rejected-argument';
 import { sentinel } from './sentinel';
@@ -37,8 +38,15 @@ export function diagnoseUnguarded(use: Unguarded, scene: Scene): Diagnosis | und
 /** Plain JavaScript has no declaration to blame, so the guard is all there is to report. */
 export function untyped({ guard, value }: Unguarded): Diagnosis | undefined {
   const isCheck = isForAbsence(guard) || (guard.kind === 'shape' && !ts.isCallExpression(guard.node));
-  if (!isCheck || !isDereferenced(value)) return undefined;
   const local = ts.isIdentifier(value) ? declarationOf(value) : undefined;
+  const around = ts.findAncestor(guard.node, ts.isStatement);
+  const turnsAway =
+    around &&
+    ts.isIfStatement(around) &&
+    alwaysLeaves(around.thenStatement) &&
+    local &&
+    ts.isParameterDeclaration(local);
+  if (!isCheck || !(isDereferenced(value) || turnsAway)) return undefined;
   const declaration = local && isDeclared(local) ? local : value;
   const state = isForAbsence(guard) ? 'absent' : 'of another type';
   return {
@@ -113,6 +121,9 @@ function indexed({ guard, value }: Unguarded, { past, checker }: Scene): Diagnos
   const canBeFalsy =
     guard.kind === 'truth' && domainOfType(checker.getTypeAtLocation(value)).kind !== 'object';
   if (past.checksIndexes() || (canBeFalsy && !isDereferenced(element))) return undefined;
+  // A dependency's types are not there, but a test of the length shows that this is an array.
+  const isUnresolved =
+    guard.kind === 'length' && isDereferenced(element) && checker.getTypeAtLocation(value).isErrorType();
   const declaration = declaredBy(lookup.expression, checker) ?? lookup.expression;
   return {
     kind: 'missing-narrowing',
@@ -123,11 +134,13 @@ function indexed({ guard, value }: Unguarded, { past, checker }: Scene): Diagnos
     stricterDesign:
       'Turn on `noUncheckedIndexedAccess`, or look the element up with `.at()` or a `Map`, so that it may be `undefined`.',
     benefit: 'A lookup whose result is not checked does not compile.',
-    trial: {
-      change: '`noUncheckedIndexedAccess` on',
-      options: { strictNullChecks: true, noUncheckedIndexedAccess: true },
-      sites: [useOf(element)],
-    },
+    trial: isUnresolved
+      ? undefined
+      : {
+          change: '`noUncheckedIndexedAccess` on',
+          options: { strictNullChecks: true, noUncheckedIndexedAccess: true },
+          sites: [useOf(element)],
+        },
   };
 }
 
@@ -138,7 +151,8 @@ function printed({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | u
     ts.isBinaryExpression(parent) &&
     isOperator(parent, ts.SyntaxKind.PlusToken) &&
     [parent.left, parent.right].some((side) => typeof constantOf(side)?.value === 'string');
-  if (!isForAbsence(guard) || !(isJoined || ts.isTemplateSpan(parent))) return undefined;
+  if (!['fallback', 'truth'].includes(guard.kind) || !(isJoined || ts.isTemplateSpan(parent)))
+    return undefined;
   if (!mayBeNullish(domainOfType(checker.getTypeAtLocation(value)))) return undefined;
   const declaration = declaredBy(value, checker) ?? value;
   return {
@@ -155,19 +169,21 @@ function printed({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | u
 
 /** A `typeof` was needed for a use that takes any value. */
 function mixed({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | undefined {
-  const isKindTest = guard.kind === 'shape' && /^(typeof |Array\.isArray)/.test(guard.node.getText());
-  const declaration = isKindTest ? declaredBy(value, checker) : undefined;
+  const declaration = isKindTest(guard) ? declaredBy(value, checker) : undefined;
   const isMixed = declaration?.type && domainOfType(checker.getTypeAtLocation(value)).kind === 'mixed';
   return isMixed ? mixedUnion(declaration, value, guard.node) : undefined;
 }
 
 /** The declaration promises a value that does not always come. */
 function misdeclared({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | undefined {
-  const declaration = isDereferenced(value) && !isCast(value.parent) ? declaredBy(value, checker) : undefined;
-  if (!declaration?.type || !isForAbsence(guard) || ts.isVariableDeclaration(declaration)) return undefined;
+  // In `a!.b`, it is `a` that the fix is about.
+  const isPlain = isDereferenced(value) && !isCast(value.parent) && !value.getText().includes('!');
+  const declaration = isPlain ? declaredBy(value, checker) : undefined;
+  if (!declaration?.type || ts.isVariableDeclaration(declaration)) return undefined;
   const domain = domainOfType(checker.getTypeAtLocation(value));
   const testsEmptiness = guard.kind === 'truth' && domain.canBeFalsy;
   if (mayBeNullish(domain) || domain.kind === 'unknown' || testsEmptiness) return undefined;
+  if (!isForAbsence(guard)) return isKindTest(guard) ? mistyped(declaration, guard, value) : undefined;
   const name = nameOf(declaration);
   const type = declaration.type.getText();
   return {
@@ -185,4 +201,22 @@ function misdeclared({ guard, value }: Unguarded, { checker }: Scene): Diagnosis
       sites: [useOf(value)],
     },
   };
+}
+
+function mistyped(declaration: Declared, guard: Guard, value: ts.Expression): Diagnosis | undefined {
+  if (!declaration.type || ts.isUnionTypeNode(declaration.type)) return undefined;
+  const name = nameOf(declaration);
+  return {
+    kind: 'compensating-guard',
+    name,
+    declaration,
+    invalidState: `${code(spelling(value))} is of another type than its declared one at ${code(useOf(value).getText())}.`,
+    weakness: `${code(name)} is declared as ${code(declaration.type.getText())}, yet the fix had to test ${code(guard.node.getText())}. A cast or an \`any\` on the way lets other values in.`,
+    stricterDesign: `Check the value where it is made, in place of that cast, so that ${code(name)} can be trusted.`,
+    benefit: 'A wrong value is stopped once, at its source, and no use needs this guard.',
+  };
+}
+
+function isKindTest({ kind, node }: Guard): boolean {
+  return kind === 'shape' && /^(typeof |Array\.isArray)/.test(node.getText());
 }
