@@ -26,10 +26,14 @@ import { removeWithComments } from '../../text/lists';
 import { wordsOf } from '../../text/names';
 import { innerRange, statementsAfter, listsStatements } from '../../text/statements';
 
+/** Each operand of a condition is judged under all the earlier ones, which would stall on a generated chain. */
+const MOST_OPERANDS = 30;
+
 /** Removes the conditions that the union has made always true or always false, and the code that they shut off. */
 export function removeDeadGuards(migration: Migration): void {
   const roots = new Set([...migration.facts.reads.keys()].map(conditionAround));
   for (const root of roots) {
+    if (operandsIn(root) > MOST_OPERANDS) continue;
     const { parent } = root;
     const isBranching =
       ts.isIfStatement(parent) || (ts.isConditionalExpression(parent) && parent.condition === root);
@@ -42,6 +46,10 @@ export function removeDeadGuards(migration: Migration): void {
       migration.draft.replaceExpression(parent, copied(truth ? parent.whenTrue : parent.whenFalse));
     }
   }
+}
+
+function operandsIn(condition: ts.Node): number {
+  return condition.getText().split(/&&|\|\|/).length;
 }
 
 function conditionAround(node: ts.Node): ts.Node {
