@@ -33,7 +33,7 @@ export function crossingsOf(codebase: Codebase, study: Group): Crossing[] {
   return crossings;
 }
 
-/** The files that name something which holds a value of the subject: far fewer than can see it. */
+/** The files that may have a value of the subject: far fewer than can see it. */
 export function filesHolding(codebase: Codebase, study: Group): readonly string[] {
   crossingsOf(codebase, study);
   return filesRead.get(study.uses) ?? [];
@@ -50,6 +50,7 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
   const names = new Set([subject.name]);
   const unread = new Set(seeing.filter((file) => /\.[cm]?tsx?$/.test(file)));
   let next = [...new Set([subject.file, ...uses.map(({ node }) => node.getSourceFile().fileName)])];
+  const bystanders = new Set<string>();
   const firstFiles = next.length;
   // Values that both leave and enter already rule out every risky rewrite. More places would only make a longer list.
   const isSettled = (): boolean =>
@@ -59,28 +60,25 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
     for (const file of next) {
       const source = unread.delete(file) ? codebase.source(file) : undefined;
       if (!source) continue;
-      crossings.push(
-        ...new FileCrossings(codebase.api, source, searches).read(),
-        ...computedKeys(source, shapes, group),
-      );
-      for (const name of namesThatHold(source, searches.subject)) names.add(name);
+      const reader = new FileCrossings(codebase.api, source, searches);
+      crossings.push(...reader.read(), ...computedKeys(source, shapes, group));
+      const own = namesThatHold(source, searches.subject);
+      for (const name of own) names.add(name);
+      const isInvolved =
+        wave === 0 || reader.hasMetSubject || own.length > 0 || source.ast.text.includes(subject.name);
+      if (!isInvolved) bystanders.add(file);
     }
     const pattern = wordPattern(names);
     next = [...unread].filter((file) => pattern.test(codebase.text(file)));
   }
 
-  filesRead.set(uses, next.length > 0 ? [...seeing] : seeing.filter((file) => !unread.has(file)));
+  filesRead.set(
+    uses,
+    seeing.filter((file) => !bystanders.has(file) && (next.length > 0 || !unread.has(file))),
+  );
 
-  const mentionsField = wordPattern(group.map(({ field }) => field));
-  for (const file of seeing.filter((one) => !/\.[cm]?tsx?$/.test(one))) {
-    const found = mentionsField.exec(codebase.text(file));
-    const at = found && { file, start: found.index, end: found.index + found[0].length, node: undefined };
-    if (at)
-      crossings.push(
-        { ...at, direction: 'out', through: 'unchecked' },
-        { ...at, direction: 'in', through: 'unchecked' },
-      );
-  }
+  for (const file of seeing.filter((one) => !/\.[cm]?tsx?$/.test(one)))
+    crossings.push(...uncheckedUses(file, codebase.text(file), group, names));
   const isSchema = subject.fields.some(({ declaration }) => ts.isCallExpression(declaration.parent.parent));
   const casts = uses.filter((use) => use.kind === 'construction' && use.typedBy === 'cast');
   return [
@@ -88,6 +86,24 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
     ...casts.map(({ node }) => crossingAt(node, 'value')),
     ...(isSchema ? [crossingAt(subject.nameNode, 'json')] : []),
   ];
+}
+
+const TAKES_EVERY_FIELD =
+  /\bstringify\(|\bObject\.(keys|values|entries)\(|\bfor \(\w+ \w+ in |\bv-bind=|\{\.\.\.\w/;
+
+/** A file with no types either names a field, or names something that holds a value and goes through whole objects. */
+function uncheckedUses(
+  file: string,
+  text: string,
+  group: Group['group'],
+  holders: ReadonlySet<string>,
+): Crossing[] {
+  const named = wordPattern(group.map(({ field }) => field)).exec(text);
+  const found = named ?? (wordPattern(holders).test(text) ? TAKES_EVERY_FIELD.exec(text) : null);
+  if (!found) return [];
+  const at = { file, start: found.index, end: found.index + found[0].length, node: undefined };
+  const directions = named ? (['out', 'in'] as const) : (['out'] as const);
+  return directions.map((direction) => ({ ...at, direction, through: 'unchecked' }));
 }
 
 /** A literal that is passed on as the subject has a type of its own until then. It counts as the subject too. */

@@ -37,7 +37,9 @@ export function planObjectType(
   const named = filesHolding(codebase, study);
   const adopted = adoptRelatives(codebase, study, named);
   const holding = [...new Set([...named, ...adopted.files])];
-  const near = adopted.study.uses.map(({ node }) => node.getSourceFile().fileName);
+  const near = adopted.study.uses
+    .filter((use) => 'parts' in use || study.group.some(({ field }) => field === use.field))
+    .map(({ node }) => node.getSourceFile().fileName);
   const facts = new Facts(codebase, adopted.study, isWrittenUnseen(codebase, adopted.study, crossings));
 
   const planIn = (style: Style): Plan => {

@@ -33,6 +33,8 @@ export interface Searches {
 
 /** Compares the type of each value that is passed on with the type that receives it. */
 export class FileCrossings {
+  /** Whether any value that the file passes on or calls for has the subject in it. */
+  hasMetSubject = false;
   private readonly found: Crossing[] = [];
 
   constructor(
@@ -65,7 +67,9 @@ export class FileCrossings {
   }
 
   private holds(type: Type | undefined): boolean {
-    return this.searches.subject.holds(type, this.source.checker);
+    const holds = this.searches.subject.holds(type, this.source.checker);
+    this.hasMetSubject ||= holds;
+    return holds;
   }
 
   private isItself(type: Type | undefined): boolean {

@@ -25,6 +25,14 @@ const MOST_COMPILATIONS = 14;
 
 /** Drafts, compiles and repairs until the compiler has no new error, or nothing is left to try. */
 export function settle(codebase: Codebase, verifier: Verifier, author: Author): Draft {
+  try {
+    return search(codebase, verifier, author);
+  } finally {
+    verifier.release();
+  }
+}
+
+function search(codebase: Codebase, verifier: Verifier, author: Author): Draft {
   const attempts = new Attempts();
   const redraft = (): Draft => {
     attempts.beginDraft();

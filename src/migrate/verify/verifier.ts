@@ -14,12 +14,19 @@ export interface Problem {
   readonly message: string;
 }
 
+interface Snapshot {
+  readonly draft: Draft;
+  readonly rendered: ReadonlyMap<string, Rendered>;
+  readonly after: Codebase;
+}
+
 /** Files go to the compiler in batches of this size, so that a long check shows progress and can be cancelled. */
 const BATCH = 100;
 
 /** Compiles drafts in memory. The files with uses or edits are near; the others that see the type are far. */
 export class Verifier {
   private readonly near: Set<string>;
+  private latest: Snapshot | undefined;
   private readonly errorsBefore = new Map<string, CompileError[]>();
 
   constructor(
@@ -33,15 +40,13 @@ export class Verifier {
 
   /** Undefined where the compiler does not confirm a claim, which is then withdrawn. */
   nearProblems(draft: Draft): Problem[] | undefined {
-    const rendered = draft.render();
+    const { after, rendered } = this.snapshotOf(draft);
     for (const file of rendered.keys()) this.near.add(file);
-    return this.inSnapshot(rendered, (after) => {
-      const doubted = draft.claims.filter(({ read }) => !isConfirmed(read, after, rendered));
-      for (const claim of doubted) claim.withdraw();
-      return doubted.length > 0
-        ? undefined
-        : this.problemsIn([...this.near], after, rendered, 'Checking the changes');
-    });
+    const doubted = draft.claims.filter(({ read }) => !isConfirmed(read, after, rendered));
+    for (const claim of doubted) claim.withdraw();
+    return doubted.length > 0
+      ? undefined
+      : this.problemsIn([...this.near], after, rendered, 'Checking the changes');
   }
 
   /** A file with a problem is near from then on. */
@@ -49,21 +54,26 @@ export class Verifier {
     const checked = new Set(this.codebase.files);
     const far = this.seeing.filter((file) => checked.has(file) && !this.near.has(file));
     if (far.length === 0) return [];
-    const rendered = draft.render();
-    const problems = this.inSnapshot(rendered, (after) =>
-      this.problemsIn(far, after, rendered, 'Checking the other files'),
-    );
+    const { after, rendered } = this.snapshotOf(draft);
+    const problems = this.problemsIn(far, after, rendered, 'Checking the other files');
     for (const { node } of problems) this.near.add(node.getSourceFile().fileName);
     return problems;
   }
 
-  private inSnapshot<T>(rendered: ReadonlyMap<string, Rendered>, use: (after: Codebase) => T): T {
+  /** Lets go of the last draft's snapshot. */
+  release(): void {
+    this.latest?.after.dispose();
+    this.latest = undefined;
+  }
+
+  /** The far files are checked after the near ones, by a checker that has done much of their work already. */
+  private snapshotOf(draft: Draft): Snapshot {
+    if (this.latest?.draft === draft) return this.latest;
+    this.release();
+    const rendered = draft.render();
     const after = this.codebase.withTexts(new Map([...rendered].map(([file, { text }]) => [file, text])));
-    try {
-      return use(after);
-    } finally {
-      after.dispose();
-    }
+    this.latest = { draft, rendered, after };
+    return this.latest;
   }
 
   private problemsIn(
