@@ -69,9 +69,10 @@ export class Languages {
     const unit = shelf?.unit(file);
     if (!shelf || !unit) throw new InputError(`${file} cannot be read.`);
     const typer = new Typer(shelf);
-    const study = readFacts(subjectOf(typeAt(unit, target, typer), typer), typer, (done, total) =>
-      onProgress({ phase: 'Indexing uses', done, total }),
-    );
+    const study = readFacts(subjectOf(typeAt(unit, target, typer), typer), typer, {
+      withTests: true,
+      onFile: (done, total) => onProgress({ phase: 'Indexing uses', done, total }),
+    });
     return { study, analysis: infer(study.facts, fields), typer };
   }
 }

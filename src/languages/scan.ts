@@ -49,6 +49,6 @@ function findingIn(known: Known, typer: Typer): Finding | undefined {
   const subject = subjectOf(known, typer);
   // A write that the grammar could not read might make any row valid.
   if (subject.axes.length < 2 || unreadablePart(unit, declaration)) return undefined;
-  const analysis = inferFinding(readFacts(subject, typer, () => {}).facts);
+  const analysis = inferFinding(readFacts(subject, typer, { withTests: false }).facts);
   return analysis && findingOf(analysis);
 }

@@ -66,15 +66,17 @@ export function copyTree(root: SyntaxNode, source: string): Copy {
   };
   const { hasError } = root;
   const cursor = root.walk();
+  const kinds: Record<number, { type: string; isNamed: boolean }> = {};
   const parents = [copy.root];
   if (root.isError) copy.errors.push({ start: 0, end: source.length });
   for (let more = cursor.gotoFirstChild(); more;) {
-    const { nodeType: type, startIndex: start, endIndex: end } = cursor;
+    const { nodeTypeId, startIndex: start, endIndex: end } = cursor;
+    const { type, isNamed } = (kinds[nodeTypeId] ??= { type: cursor.nodeType, isNamed: cursor.nodeIsNamed });
     if (hasError && (type === 'ERROR' || cursor.nodeIsMissing)) copy.errors.push({ start, end });
     if (type.endsWith('comment')) {
       copy.comments.push({ start, end });
     } else {
-      const node = new Node(source, type, cursor.currentFieldName, cursor.nodeIsNamed, start, end);
+      const node = new Node(source, type, cursor.currentFieldName, isNamed, start, end);
       parents.at(-1)?.children.push(node);
       if (cursor.gotoFirstChild()) {
         parents.push(node);

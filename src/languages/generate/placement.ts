@@ -4,7 +4,7 @@ import type { Known } from '../read/library';
 import { encloses } from '../syntax';
 import { textOf } from './generate';
 import { paragraphs, type Generated, type Lines } from './printing';
-import { importEdits } from './python-imports';
+import { importEdits, insertion } from './python-imports';
 import type { Sketch } from './sketch';
 
 /** Where new code goes. It only adds text, in the file's own indentation and line ends. */
@@ -20,7 +20,6 @@ export function editsFor(
   const following = paragraphs([inside === 'both' ? [] : sum, inside ? [] : conversions], gap);
   const written = (lines: Lines, margin: string): string =>
     textOf(lines, sketch).replaceAll(/^(?=.)/gm, margin);
-  const insertion = (at: number, added: string): TextEdit => ({ start: at, end: at, text: added });
 
   const edits = imports ? importEdits(unit, declaration, imports) : [];
   const margin = indentAt(text, declaration.nameSpan.start);

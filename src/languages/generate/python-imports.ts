@@ -2,6 +2,9 @@ import type { TextEdit } from '../../model/plan';
 import { lineEnd } from '../../migrate/text/lines';
 import type { Span, Unit } from '../syntax';
 
+const STANDARD =
+  /^(import|from) (abc|asyncio|collections|dataclasses|datetime|enum|functools|json|logging|os|pathlib|re|sys|time|typing)\b/;
+
 /** Adds what a file does not import yet above a declaration, in a line that it has already where there is one. */
 export function importEdits(
   unit: Unit,
@@ -16,7 +19,7 @@ export function importEdits(
   const bound = new Set(imports.flatMap(({ code }) => namesBoundBy(code)));
   const edits: TextEdit[] = [];
   const lines: string[] = [];
-  for (const [module, names] of [...wanted].sort(([a], [b]) => a.localeCompare(b))) {
+  for (const [module, names] of wanted) {
     if (names.has('') && !bound.has(module)) lines.push(`import ${module}`);
     const missing = [...names].filter((name) => name !== '' && !bound.has(name));
     if (missing.length === 0) continue;
@@ -29,24 +32,37 @@ export function importEdits(
     else lines.push(head + all.join(', '));
   }
   if (lines.length === 0) return edits;
+  lines.sort((a, b) => rankOf(a).localeCompare(rankOf(b), 'en'));
 
-  // The standard library's go first, after `__future__` and the docstring.
-  const first = imports.find(({ code }) => !code.startsWith('from __future__'));
-  const standard = imports.findLast(({ code }) =>
-    /^(import|from) (abc|asyncio|collections|dataclasses|datetime|enum|functools|json|logging|os|pathlib|re|sys|time|typing)\b/.test(
-      code,
-    ),
-  );
-  const opening = earlier
-    .filter(({ code }, at) => code.startsWith('from __future__') || (at === 0 && /^[ru]?["']/.test(code)))
-    .at(-1);
-  const after = standard ?? (first ? undefined : opening);
-  if (after) {
-    const end = lineEnd(text, after.end);
-    return [...edits, { start: end, end, text: `${standard ? '\n' : '\n\n'}${lines.join('\n')}` }];
+  const standard = imports.filter(({ code }) => STANDARD.test(code));
+  const last = standard.at(-1);
+  if (last) {
+    const placed = lines.map((line) => {
+      const next = standard.find(({ code }) => rankOf(code) > rankOf(line));
+      return next ? insertion(next.start, `${line}\n`) : insertion(lineEnd(text, last.end), `\n${line}`);
+    });
+    return [...placed, ...edits];
   }
-  const start = first?.start ?? /^(?:#(?:!|.*coding[:=]).*\r?\n)*/.exec(text)?.[0].length ?? 0;
-  return [{ start, end: start, text: `${lines.join('\n')}\n\n${first ? '' : '\n'}` }, ...edits];
+  // The standard library's go first, after the docstring and `__future__`.
+  const first = imports.find(({ code }) => !code.startsWith('from __future__'));
+  if (first) return [insertion(first.start, `${lines.join('\n')}\n\n`), ...edits];
+  const opening = imports.at(-1) ?? earlier.slice(0, 1).find(({ code }) => /^[ru]?["']/.test(code));
+  if (opening) return [insertion(lineEnd(text, opening.end), `\n\n${lines.join('\n')}`)];
+  return [
+    insertion(
+      /^(?:#.*\r?\n)+\r?\n|^(?:#(?:!|.*coding[:=]).*\r?\n)*/.exec(text)?.[0].length ?? 0,
+      `${lines.join('\n')}\n\n\n`,
+    ),
+  ];
+}
+
+export function insertion(at: number, text: string): TextEdit {
+  return { start: at, end: at, text };
+}
+
+/** `import` lines go before `from` lines, each in the order of their modules. */
+function rankOf(statement: string): string {
+  return `${statement.startsWith('import') ? 0 : 1} ${statement.split(/\s+/)[1]}`;
 }
 
 function namesBoundBy(statement: string): string[] {

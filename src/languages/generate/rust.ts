@@ -13,10 +13,11 @@ import {
   type Case,
   type Slot,
 } from './cases';
-import { angled, braces, headline, listed, type Generator, type Lines } from './printing';
+import { angled, braces, headline, indented, type Generator, type Lines } from './printing';
 import { attributesOf } from './rust-attributes';
 import type { Sketch } from './sketch';
 
+const WIDEST_FIELDS = 18;
 const COPIED = /^(bool|char|[iu](\d+|size)|f\d+|&.*)$/;
 
 export const rust: Generator = (sketch, cases, wayBack) => {
@@ -38,7 +39,7 @@ export const rust: Generator = (sketch, cases, wayBack) => {
 
   const declare = (one: Case): string[] => {
     const fields = one.data.map((slot) => `${attributes.onField(slot)}${slot.name}: ${typeOfSlot(slot)}`);
-    return [...attributes.onCase(one), ...struct(one.name, fields, ',')];
+    return [...attributes.onCase(one), ...struct(one.name, fields, ',', 2 * WIDEST_FIELDS)];
   };
   const made = (one: Case, valueOf: (slot: Slot) => string, before: string, after: string): string[] =>
     struct(
@@ -144,9 +145,15 @@ export const rust: Generator = (sketch, cases, wayBack) => {
   };
 };
 
-function struct(head: string, fields: Lines, after: string): string[] {
+/** As rustfmt does, it keeps only a very short list on one line. */
+function struct(head: string, fields: Lines, after: string, widest = WIDEST_FIELDS): string[] {
   if (fields.length === 0) return [head + after];
-  return listed(`${head} { `, fields, ` }${after}`).map((line) => (line === '\t..,' ? '\t..' : line));
+  if (fields.join(', ').length <= widest) return [`${head} { ${fields.join(', ')} }${after}`];
+  return [
+    `${head} {`,
+    ...indented(fields.map((field) => (field === '..' ? field : `${field},`))),
+    `}${after}`,
+  ];
 }
 
 function arm(pattern: Lines, [first = '', ...rest]: Lines): string[] {

@@ -22,19 +22,21 @@ export interface Study {
   readonly sites: readonly (SiteToMove & { readonly field?: string })[];
 }
 
+interface Scope {
+  /** Tests cannot sway a verdict, so a scan does not parse them. */
+  readonly withTests: boolean;
+  readonly onFile?: (done: number, total: number) => void;
+}
+
 const DECODED =
   /\b(Deserialize|Codable|Decodable|Serializable|BaseModel|Json\w*|SerializedName|Entity|FromRow|Parser|Args)\b|\b(json|yaml|toml|xml|db):"/;
 
 /** Reduces all that the workspace does with a subject to the plain data that the verdicts rest on. */
-export function readFacts(
-  subject: Subject,
-  typer: Typer,
-  onFile: (done: number, total: number) => void,
-): Study {
+export function readFacts(subject: Subject, typer: Typer, { withTests, onFile }: Scope): Study {
   const { declaration, unit, axes } = subject;
-  const files = filesAbout(subject, typer);
+  const files = filesAbout(subject, typer).filter((file) => withTests || !typer.library.isTest(file));
   const units = files.flatMap((file, done) => {
-    onFile(done, files.length);
+    onFile?.(done, files.length);
     return file === unit.file ? unit : (typer.library.unit(file) ?? []);
   });
   const isConversion = conversionTest(subject);

@@ -201,14 +201,16 @@ export class Typer {
       .replace(/^(Self|this)$/, owner ?? '')
       .split('.');
     const [name = '', qualifier] = [path.at(-1), path.at(-2)];
-    const candidates = [...this.library.declaring(name)].flatMap((file) => {
-      const home = file === unit.file ? unit : this.library.unit(file);
-      return (
-        home?.declarations
-          .filter((one) => one.name === name)
-          .map((declaration) => ({ declaration, unit: home })) ?? []
-      );
-    });
+    const candidates = [...this.library.declaring(name)]
+      .filter((file) => this.library.isTest(unit.file) || !this.library.isTest(file))
+      .flatMap((file) => {
+        const home = file === unit.file ? unit : this.library.unit(file);
+        return (
+          home?.declarations
+            .filter((one) => one.name === name)
+            .map((declaration) => ({ declaration, unit: home })) ?? []
+        );
+      });
     const ranked = candidates
       .map((known) => ({ known, rank: closeness(known, unit, owner ?? '', qualifier) }))
       .filter(({ rank }) => rank > 0)
