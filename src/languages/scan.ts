@@ -1,6 +1,8 @@
 import { findingOf } from '../engine/finding';
 import type { Finding, Findings, OnProgress } from '../engine/requests';
+import { relatedAxes, type Analysis } from '../model/analysis';
 import { inferFinding } from '../model/infer';
+import { isTagName, roleOf } from '../model/vocabulary';
 import { SILENCING_COMMENT } from '../subjects/silence';
 import { commentOn, placeIn } from './parse';
 import type { Known } from './read/library';
@@ -9,6 +11,8 @@ import { subjectOf } from './read/subject';
 import { Typer } from './read/typer';
 import type { Shelf } from './shelf';
 import { encloses } from './syntax';
+
+const CLEAR_SUPPORT = 0.7;
 
 /** The types in some files of one language whose fields depend on each other. */
 export function scanShelf(shelf: Shelf, files: readonly string[], onProgress: OnProgress): Findings {
@@ -50,5 +54,21 @@ function findingIn(known: Known, typer: Typer): Finding | undefined {
   // A write that the grammar could not read might make any row valid.
   if (subject.axes.length < 2 || unreadablePart(unit, declaration)) return undefined;
   const analysis = inferFinding(readFacts(subject, typer, { withTests: false }).facts);
-  return analysis && findingOf(analysis);
+  return analysis && isClear(analysis) ? findingOf(analysis) : undefined;
+}
+
+/**
+ * Without a checker some writes go unseen, so a gap in the rows proves less than it does in TypeScript. One that has
+ * only fair support needs fields that look like a state.
+ */
+function isClear(analysis: Analysis): boolean {
+  const axes = relatedAxes(analysis);
+  const roles = axes.map(({ field }) => roleOf(field).role).filter((role) => role !== 'none');
+  const isWholeValue = analysis.kind !== 'class' && axes.length === analysis.axes.length;
+  return (
+    analysis.support >= CLEAR_SUPPORT ||
+    roles.length > 1 ||
+    axes.some(({ kind, field }) => kind === 'tag' && isTagName(field)) ||
+    (isWholeValue && (roles.includes('error') || axes.every(({ kind }) => kind === 'flag')))
+  );
 }

@@ -163,8 +163,11 @@ function fieldOf(node: Node): Field[] {
       modifiers: `${modifiersOf(node)} ${node.find('setter')?.find('modifiers')?.text ?? ''}`,
       isMutable,
       isParameter,
-      // LiveData is null until it is set, whatever its type says.
-      isNoState: !isStored || (isFlow && value?.text.startsWith('MutableLiveData')),
+      // LiveData is null until it is set, whatever its type says. Code that has only the base sets an `override var`.
+      isNoState:
+        !isStored ||
+        (isMutable && /\boverride\b/.test(modifiersOf(node))) ||
+        (isFlow && value?.text.startsWith('MutableLiveData')),
     },
   ];
 }

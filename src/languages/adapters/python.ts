@@ -72,8 +72,11 @@ function readClass(whole: Node, node: Node, name: Node, found: Found, outer?: st
   for (const statement of statements) readStatement(statement, found, path);
 
   const assignments = statements.flatMap((statement) => statement.filter('assignment'));
-  const own = assignments.flatMap((assignment) => declaredField(assignment, form, modifiers) ?? []);
   const methods = found.routines.filter((routine) => routine.owner === path && routine.start >= whole.start);
+  // A base in another file may be a model, whose constructor takes the annotated fields.
+  const takesFields =
+    form !== 'class' || (bases.length > 0 && methods.every(({ role }) => role !== 'constructor'));
+  const own = assignments.flatMap((assignment) => declaredField(assignment, takesFields, modifiers) ?? []);
   const generic = /\bGeneric\[(.*?)\]/.exec(modifiers)?.[1] ?? '';
   const declaration: Declaration = {
     ...spanOf(whole),
@@ -101,7 +104,7 @@ function decoratorsOf(node: Node): string {
     .join('\n');
 }
 
-function declaredField(node: Node, form: Form, header: string): Field | undefined {
+function declaredField(node: Node, takesFields: boolean, header: string): Field | undefined {
   const name = node.get('left');
   const right = node.get('right');
   const written = node.get('type')?.text ?? '';
@@ -125,7 +128,7 @@ function declaredField(node: Node, form: Form, header: string): Field | undefine
     initial,
     modifiers: `${written} ${isSpecified ? right?.text : ''}`,
     isMutable: true,
-    isParameter: form !== 'class' && (written !== '' || isSpecified) && !/init\s*=\s*False/.test(node.text),
+    isParameter: takesFields && (written !== '' || isSpecified) && !/init\s*=\s*False/.test(node.text),
     isNoState: /^[A-Z_\d]+$|^__/.test(name.text),
   };
 }

@@ -19,6 +19,8 @@ export type Generator = (sketch: Sketch, cases: readonly Case[], wayBack: WayBac
 
 /** Leaves room for the levels of indentation that a list usually stands at. */
 const WIDEST_LIST = 80;
+/** Breaking a list this short makes no line much shorter. */
+const SHORT_LIST = 12;
 
 export function indented(lines: Lines): string[] {
   return lines.map((line) => line && `\t${line}`);
@@ -31,7 +33,7 @@ export function braces(head: string, lines: Lines): string[] {
 /** On one line where it fits, or else with each item on its own. */
 export function listed(open: string, items: Lines, close: string, { trailingComma = true } = {}): string[] {
   const line = `${open}${items.join(', ')}${close}`;
-  if (line.length <= WIDEST_LIST || items.length === 0) return [line];
+  if (line.length <= WIDEST_LIST || items.join().length <= SHORT_LIST) return [line];
   const ended = items.map((item, at) => (trailingComma || at < items.length - 1 ? `${item},` : item));
   return [open.trimEnd(), ...indented(ended), close.trimStart()];
 }

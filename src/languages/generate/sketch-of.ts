@@ -5,7 +5,7 @@ import type { Known } from '../read/library';
 import type { Study } from '../read/read-facts';
 import type { Subject } from '../read/subject';
 import type { Typer } from '../read/typer';
-import { encloses, type Code, type Field } from '../syntax';
+import { encloses, type Code, type Field, type Form } from '../syntax';
 import type { GroupField, Sketch, SketchField } from './sketch';
 import { traitsOf } from './surroundings';
 
@@ -15,7 +15,8 @@ const CLONED =
 
 export function sketchOf({ subject }: Study, analysis: Analysis, typer: Typer): Sketch {
   const { declaration, unit } = subject;
-  const { name, path, form, modifiers, bases, typeParameters } = declaration;
+  const form = formOf(subject, typer);
+  const { name, path, modifiers, bases, typeParameters } = declaration;
   const { language } = unit;
   const related = relatedAxes(analysis).map(({ field }) => field);
   const axes = subject.axes.filter(({ field }) => related.includes(field));
@@ -25,7 +26,7 @@ export function sketchOf({ subject }: Study, analysis: Analysis, typer: Typer): 
     presentType: field.presentType && qualified(field.presentType, subject, typer),
     holder: field.holder,
     modifiers: field.modifiers,
-    isMutable: field.isMutable && !isFrozen(subject, field),
+    isMutable: field.isMutable && !(language === 'python' && isFrozen(form, modifiers, field)),
   });
   const group = axes.map(({ field, kind, values, source, enumeration }): GroupField => ({
     ...fieldOf(source),
@@ -122,9 +123,14 @@ function isStored(
   return isParameter || !isNoState;
 }
 
+/** A Python class is a Pydantic model where a base in another file is. */
+function formOf(subject: Subject, typer: Typer): Form {
+  const isModel = typer.lineage(subject).some(({ declaration }) => declaration.form === 'pydantic');
+  return isModel ? 'pydantic' : subject.declaration.form;
+}
+
 /** Pydantic may validate each assignment, so its models are copied too. */
-function isFrozen({ declaration: { form, modifiers }, unit }: Subject, { name }: Field): boolean {
-  if (unit.language !== 'python') return false;
+function isFrozen(form: Form, modifiers: string, { name }: Field): boolean {
   return (
     form === 'named-tuple' ||
     (form === 'pydantic' && !name.startsWith('_')) ||
@@ -151,6 +157,7 @@ function parametersOf(subject: Subject, typer: Typer): Sketch['parameters'] {
   const supplied = fields.filter(({ isParameter }) => isParameter);
   const keepsAll = (taken: readonly string[]): boolean =>
     form !== 'class' ||
+    unit.language === 'python' ||
     fields.every(({ name, isMutable, isNoState }) => taken.includes(name) || !isMutable || isNoState);
   if (supplied.length > 0) {
     const isLost = unit.language === 'kotlin' && supplied.some(({ isNoState }) => isNoState);

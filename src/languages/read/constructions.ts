@@ -6,7 +6,7 @@ import { soleExpression } from './logic';
 import type { Reading } from './reading';
 import type { Local } from './scopes';
 import type { FieldAxis } from './subject';
-import { SELF, type Made } from './survey';
+import { SELF, type Made } from './uses';
 import type { Site } from './typer';
 
 const DEEPEST = 4;

@@ -4,7 +4,7 @@ import type { Place } from '../../model/analysis';
 import type { Cube } from '../../model/rows';
 import type { Argument, Code, Parameter } from '../syntax';
 import type { Local } from './scopes';
-import type { Uses } from './survey';
+import type { Uses } from './uses';
 
 /** The owner in a run that follows no value. */
 export const NOBODY = '(nobody)';

@@ -1,7 +1,7 @@
 import { calledName, encloses, receiverOf, type CodeOf, type Routine, type Span } from '../syntax';
 import type { Frame } from './frame';
 import type { Reading } from './reading';
-import { SELF, type Uses } from './survey';
+import { SELF, type Uses } from './uses';
 import type { Site } from './typer';
 
 /** Knows which calls lead to writes of the followed value. */

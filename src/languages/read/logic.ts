@@ -3,7 +3,8 @@ import { ABSENT, FALSE, PRESENT, TRUE } from '../../model/axis';
 import { calledName, receiverOf, type Code } from '../syntax';
 import { depthOf, type Frame, type Framed } from './frame';
 import type { FieldAxis } from './subject';
-import { SELF, type Surveyor, type Uses } from './survey';
+import type { Surveyor } from './survey';
+import { SELF, type Uses } from './uses';
 import { SEE_THROUGH, type Site, type Typer } from './typer';
 
 /** The values that an expression has in one world. */

@@ -12,7 +12,8 @@ import { Helpers, isPlainSetter } from './helpers';
 import { Reading } from './reading';
 import { Runner } from './runs';
 import type { FieldAxis, Subject } from './subject';
-import { keyOf, SELF, type Access, type Uses } from './survey';
+import { keyOf } from './survey';
+import { SELF, type Access, type Uses } from './uses';
 import type { Site, Typer } from './typer';
 
 export interface Study {

@@ -5,7 +5,8 @@ import type { Code, Routine, Span, Unit } from '../syntax';
 import { Assumptions } from './assumptions';
 import { Logic } from './logic';
 import type { Subject } from './subject';
-import { Surveyor, type Uses } from './survey';
+import { Surveyor } from './survey';
+import type { Uses } from './uses';
 import type { Site, Typer } from './typer';
 
 /** What the readers of one subject share, and what they have found so far. */

@@ -5,7 +5,7 @@ import { encloses, walk, type Code, type CodeOf } from '../syntax';
 import type { Usage } from './assumptions';
 import { UNTOUCHED, type Frame, type Run } from './frame';
 import type { Reading } from './reading';
-import type { Uses } from './survey';
+import type { Uses } from './uses';
 
 /** Turns what happens in the runs through one routine into moves and assumptions. */
 export class Recorder {

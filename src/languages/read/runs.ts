@@ -1,40 +1,26 @@
-import { assign, assume, joinBranches, limit, negate, type Branches } from '../../evidence/facts/world';
+import { assign } from '../../evidence/facts/world';
 import { PRESENT, TRUE } from '../../model/axis';
-import { roleOf } from '../../model/vocabulary';
-import { calledName, childrenOf, encloses, receiverOf, type Code, type CodeOf } from '../syntax';
+import { childrenOf, encloses, type Code, type CodeOf } from '../syntax';
 import type { Usage } from './assumptions';
-import { mayWork, timingOf, type Timing } from './calls';
+import { stepCall, stepLambda } from './call-steps';
 import { Constructions } from './constructions';
-import { depthOf, NOBODY, UNTOUCHED, type Frame, type Run } from './frame';
+import { bound, contextFor, published, type Context } from './context';
+import { stepBlock, stepFork, stepLoop, stepTest, stepTry } from './control-steps';
+import { NOBODY, UNTOUCHED, type Frame, type Run } from './frame';
 import type { Helpers } from './helpers';
 import type { Reading } from './reading';
 import { Recorder } from './recorder';
-import type { Write } from './survey';
+import type { Write } from './uses';
 import { SEE_THROUGH } from './typer';
-
-/** Where a run is, and where it goes when it leaves early. */
-interface Context {
-  readonly frame: Frame;
-  readonly returned: Run[];
-  readonly thrown: Run[];
-  readonly broken: Run[];
-  readonly continued: Run[];
-  readonly deferred: Code[];
-  readonly isTried?: boolean;
-  /** What is returned here becomes the followed value. */
-  readonly isGiven?: boolean;
-}
-
-const DEEPEST_CALL = 3;
 
 /** Follows one value through a routine, and reports each state that something can see. */
 export class Runner {
   readonly constructions: Constructions;
-  private readonly recorder: Recorder;
+  readonly recorder: Recorder;
 
   constructor(
-    private readonly reading: Reading,
-    private readonly helpers: Helpers,
+    readonly reading: Reading,
+    readonly helpers: Helpers,
     private readonly root: Frame,
     isMuted: boolean,
   ) {
@@ -52,7 +38,7 @@ export class Runner {
   }
 
   /** The body of a function or a lambda. Only what it throws goes further. */
-  private body(code: Code, runs: Run[], caller: Context, isGiven = false): Run[] {
+  body(code: Code, runs: Run[], caller: Context, isGiven = false): Run[] {
     const context = { ...contextFor(caller.frame), isTried: caller.isTried, isGiven };
     const ended = isGiven ? this.give(code, runs, context) : this.step(code, runs, context);
     const leave = (leaving: Run[]): Run[] =>
@@ -64,7 +50,7 @@ export class Runner {
     return leave([...ended, ...context.returned]);
   }
 
-  private step(code: Code | undefined, runs: Run[], context: Context, usage: Usage = 'plain'): Run[] {
+  step(code: Code | undefined, runs: Run[], context: Context, usage: Usage = 'plain'): Run[] {
     if (!code || runs.length === 0) return runs;
     const { frame } = context;
     const { uses, owner } = frame;
@@ -109,18 +95,25 @@ export class Runner {
       case 'or':
       case 'bind':
       case 'equals':
-        return this.unlessChanged(runs, () => Object.values(this.test(code, runs, context)).flat());
+        return this.unlessChanged(runs, () => Object.values(stepTest(this, code, runs, context)).flat());
       case 'fallback':
         return this.unlessChanged(runs, () => {
-          const { yes, no } = this.test({ ...code, kind: 'bind', name: '', value: code.left }, runs, context);
+          const { yes, no } = stepTest(
+            this,
+            { ...code, kind: 'bind', name: '', value: code.left },
+            runs,
+            context,
+          );
           return [...yes, ...this.step(code.right, no, context)];
         });
       case 'if':
         return this.unlessChanged(runs, () =>
-          this.fork(code, runs, context, (next, taken) => this.step(next, taken, context)),
+          stepFork(this, code, runs, context, (next, taken) => this.step(next, taken, context)),
         );
       case 'block':
-        return this.block(code, runs, context, (last, current, inner) => this.step(last, current, inner));
+        return stepBlock(this, code, runs, context, (last, current, inner) =>
+          this.step(last, current, inner),
+        );
       case 'let':
       case 'assign':
         return this.assignment(code, runs, context);
@@ -146,192 +139,26 @@ export class Runner {
         return [];
       }
       case 'try':
-        return this.try(code, runs, context);
+        return stepTry(this, code, runs, context);
       case 'loop':
-        return this.loop(code.value, runs, context);
+        return stepLoop(this, code.value, runs, context);
       case 'defer':
         if (!context.deferred.includes(code.value)) context.deferred.push(code.value);
         return runs;
       case 'lambda':
-        return this.lambda(code, 'callback', runs, context);
+        return stepLambda(this, code, 'callback', runs, context);
       case 'call':
-        return this.call(code, runs, context, usage);
+        return stepCall(this, code, runs, context, usage);
       default:
         return inside();
     }
   }
 
   /** Branches that only read would leave the runs split for nothing. */
-  private unlessChanged(runs: Run[], work: () => Run[]): Run[] {
+  unlessChanged(runs: Run[], work: () => Run[]): Run[] {
     const before = this.recorder.changes;
     const after = work();
     return this.recorder.changes === before ? runs : bound(after);
-  }
-
-  private test(code: Code, runs: Run[], context: Context): Branches<Run> {
-    if (code.kind === 'not') return negate(this.test(code.value, runs, context));
-    if (code.kind === 'and' || code.kind === 'or') {
-      const flip = code.kind === 'and' ? (both: Branches<Run>): Branches<Run> => both : negate;
-      const left = flip(this.test(code.left, runs, context));
-      const right = flip(this.test(code.right, left.yes, context));
-      return flip({ yes: right.yes, no: bound([...left.no, ...right.no]) });
-    }
-    const operands = code.kind === 'bind' || code.kind === 'equals' ? childrenOf(code) : [code];
-    const ready = operands.reduce(
-      (current, one) =>
-        this.isOwner(one, context.frame) ? current : this.step(one, current, context, 'checked'),
-      runs,
-    );
-    return joinBranches(ready.map((run) => this.reading.logic.branch(code, run, context.frame)));
-  }
-
-  private fork(
-    code: CodeOf<'if'>,
-    runs: Run[],
-    context: Context,
-    next: (code: Code, runs: Run[]) => Run[],
-  ): Run[] {
-    const { yes, no } = this.test(code.test, runs, context);
-    this.recorder.condition(code, runs, { yes, no }, context.frame);
-    return [...next(code.yes, bound(yes)), ...(code.no ? next(code.no, bound(no)) : no)];
-  }
-
-  private block(
-    code: CodeOf<'block'>,
-    runs: Run[],
-    outer: Context,
-    finish: (last: Code, runs: Run[], context: Context) => Run[],
-  ): Run[] {
-    const context = code.endsBreak ? { ...outer, broken: [] } : outer;
-    const ended = code.body.reduce(
-      (current, one, index) =>
-        bound(
-          index === code.body.length - 1 ? finish(one, current, context) : this.step(one, current, context),
-        ),
-      runs,
-    );
-    return code.endsBreak ? [...ended, ...context.broken] : ended;
-  }
-
-  private loop(code: Code, runs: Run[], outer: Context): Run[] {
-    const context: Context = { ...outer, broken: [], continued: [] };
-    // The loop's variables are new each time round, so what was assumed of them no longer holds.
-    const once = [...this.step(code, runs, context), ...context.continued].map((run) => ({
-      ...run,
-      atoms: UNTOUCHED.atoms,
-    }));
-    return this.helpers.writesIn(code, outer.frame) ? bound([...runs, ...once, ...context.broken]) : runs;
-  }
-
-  private try({ body, handlers, cleanup }: CodeOf<'try'>, runs: Run[], outer: Context): Run[] {
-    const leaving: Context = {
-      ...contextFor(outer.frame),
-      deferred: outer.deferred,
-      isTried: outer.isTried,
-      isGiven: outer.isGiven,
-    };
-    const inner: Context = { ...leaving, thrown: [], isTried: !hasAwait(body) };
-    const tried = this.step(body, runs, inner);
-    const failed = bound(inner.thrown.length > 0 ? inner.thrown : runs);
-    const caught = handlers.flatMap((handler) => this.step(handler, failed, leaving));
-    if (handlers.length === 0) leaving.thrown.push(...failed);
-    for (const way of ['returned', 'thrown', 'broken', 'continued'] as const) {
-      outer[way].push(...this.step(cleanup, bound(leaving[way]), outer));
-    }
-    return this.step(cleanup, bound([...tried, ...caught]), outer);
-  }
-
-  private call(code: CodeOf<'call'>, runs: Run[], context: Context, usage: Usage): Run[] {
-    const { frame } = context;
-    const [receiver, name] = [receiverOf(code), calledName(code)];
-    const last = code.args.at(-1)?.value;
-    if (receiver && last && this.isOwner(receiver, frame) && !frame.uses.calls.has(code)) {
-      if (last.kind === 'lambda' && /^(update|updateAndGet|getAndUpdate)$/.test(name))
-        return this.body(last.body, runs, context, true);
-      if (/^(emit|tryEmit|setValue|postValue|send|onNext|set)$/.test(name) && frame.uses.made.has(last))
-        return this.give(last, runs, context);
-    }
-    const lambdas = code.args.flatMap(({ value }) => (value.kind === 'lambda' ? value : []));
-    const values = code.args.flatMap(({ value }) => (value.kind === 'lambda' ? [] : value));
-    let current = values.reduce(
-      (all, one) => this.step(one, all, context),
-      this.step(code.callee, runs, context, usage),
-    );
-
-    const helper = depthOf(frame) < DEEPEST_CALL ? this.helpers.calledBy(code, frame) : undefined;
-    if (helper) {
-      const inner = {
-        ...context,
-        frame: this.constructions.frameFor(helper.site, code, frame, helper.owner),
-      };
-      current = this.body(helper.site.routine.body, current, inner);
-    } else if (lambdas.length === 0 && mayWork(code, frame.uses.unit.language === 'go')) {
-      if (current.some((run) => this.isAtWork(run, code, frame))) current = this.recorder.observe(current);
-      if (context.isTried) context.thrown.push(...current);
-    }
-    const isSafe = code.callee.kind === 'member' && code.callee.isSafe && receiver;
-    return lambdas.reduce((all, one) => {
-      if (!isSafe) return this.lambda(one, timingOf(code), all, context);
-      return this.unlessChanged(all, () => {
-        const { yes, no } = joinBranches(
-          all.map((run) =>
-            this.reading.logic.branch({ ...code, kind: 'bind', name: '', value: receiver }, run, frame),
-          ),
-        );
-        return [...this.lambda(one, timingOf(code), yes, context), ...no];
-      });
-    }, current);
-  }
-
-  /** Whether a run has raised a flag that the routine lowers after this call. */
-  private isAtWork({ pending, to }: Run, call: Code, { uses }: Frame): boolean {
-    return pending.some(({ field }) => {
-      const isRaised = to[field]?.every((value) => value === TRUE || roleOf(value).role === 'progress');
-      const isWrittenLater = [...uses.writes].some(
-        ([code, { axis }]) => axis.field === field && code.end >= call.end,
-      );
-      return (
-        isRaised &&
-        (roleOf(field).role === 'progress' ||
-          to[field]?.[0] !== TRUE ||
-          (isWrittenLater && roleOf(field).role === 'none'))
-      );
-    });
-  }
-
-  private lambda(code: CodeOf<'lambda'>, timing: Timing, runs: Run[], context: Context): Run[] {
-    const { frame } = context;
-    const detached = contextFor(frame);
-    if (!this.helpers.writesIn(code, frame)) {
-      const ready =
-        timing === 'now' && runs.some((run) => this.isAtWork(run, code, frame))
-          ? this.recorder.observe(runs)
-          : runs;
-      this.recorder.aside(() =>
-        this.body(
-          code.body,
-          ready.map((run) => ({ ...run, pending: [] })),
-          detached,
-        ),
-      );
-      return ready;
-    }
-    if (timing === 'now') return this.body(code.body, runs, context);
-    if (timing === 'repeatedly') return bound([...runs, ...this.body(code.body, runs, context)]);
-    if (timing === 'success' || timing === 'failure') {
-      const outcome = (holds: boolean): Run[] => runs.flatMap((run) => assume(run, 'the outcome', holds));
-      return bound([
-        ...this.body(code.body, outcome(timing === 'success'), context),
-        ...outcome(timing !== 'success'),
-      ]);
-    }
-    const seen = this.recorder.observe(frame.owner.includes('#') ? runs.map(published) : runs);
-    // A listener that a constructor sets up finds whatever the value has become by then.
-    const entering = seen.map((run) =>
-      run.isPrivate || (timing === 'callback' && run.fresh) ? UNTOUCHED : run,
-    );
-    this.recorder.observe([...this.body(code.body, bound(entering), detached), ...detached.thrown]);
-    return seen;
   }
 
   private assignment(code: CodeOf<'let' | 'assign'>, runs: Run[], context: Context): Run[] {
@@ -367,13 +194,13 @@ export class Runner {
   }
 
   /** Makes the value of some code the followed one. */
-  private give(code: Code, runs: Run[], context: Context, isLocal = false): Run[] {
+  give(code: Code, runs: Run[], context: Context, isLocal = false): Run[] {
     const { frame } = context;
     if (runs.length === 0 || this.isOwner(code, frame)) return runs;
     if (code.kind === 'if')
-      return this.fork(code, runs, context, (next, taken) => this.give(next, taken, context, isLocal));
+      return stepFork(this, code, runs, context, (next, taken) => this.give(next, taken, context, isLocal));
     if (code.kind === 'block')
-      return this.block(code, runs, context, (last, current, inner) =>
+      return stepBlock(this, code, runs, context, (last, current, inner) =>
         this.give(last, current, inner, isLocal),
       );
     if (code.kind === 'some') return this.give(code.value, runs, context, isLocal);
@@ -435,18 +262,10 @@ export class Runner {
     return /python|java|go/.test(frame.uses.unit.language) ? 'forced' : 'plain';
   }
 
-  private isOwner(code: Code, { uses, owner }: Frame): boolean {
+  isOwner(code: Code, { uses, owner }: Frame): boolean {
     const isNamed = /^(name|member|let|force|lend|call)$/.test(code.kind);
     return owner !== NOBODY && isNamed && this.reading.surveyor.spell(code, uses) === owner;
   }
-}
-
-function contextFor(frame: Frame): Context {
-  return { frame, returned: [], thrown: [], broken: [], continued: [], deferred: [] };
-}
-
-function published(run: Run): Run {
-  return run.isPrivate ? { ...run, isPrivate: false } : run;
 }
 
 function isBlank({ isPrivate, pending, to }: Run): boolean {
@@ -454,14 +273,4 @@ function isBlank({ isPrivate, pending, to }: Run): boolean {
     ([value, other]) => !other && value !== TRUE && value !== PRESENT,
   );
   return isPrivate && isResting && pending.every(({ place }) => place === pending[0]?.place);
-}
-
-function bound(runs: Run[]): Run[] {
-  return runs.length < 2
-    ? runs
-    : limit([...new Set(runs)], (run) => `${run.pending[0]?.place.start} ${run.fresh}`);
-}
-
-function hasAwait(code: Code): boolean {
-  return code.kind === 'await' || (code.kind !== 'lambda' && childrenOf(code).some(hasAwait));
 }

@@ -5,47 +5,14 @@ import {
   encloses,
   receiverOf,
   walk,
-  type Argument,
   type Code,
   type CodeOf,
   type Unit,
 } from '../syntax';
+import { isPath, membersUsedIn } from './paths';
 import type { FieldAxis, Subject } from './subject';
 import { hasImplicitSelf, SEE_THROUGH, type Site, type Typer } from './typer';
-
-export const SELF = 'self';
-
-/** A field of some value of the subject. The owner is that value's spelling. */
-export interface Access {
-  readonly axis: FieldAxis;
-  readonly owner: string;
-  /** If not, only the field's name suggests it. Such a write may add rows, and never proves anything. */
-  readonly isSure: boolean;
-}
-
-export interface Write extends Access {
-  /** Undefined where it can be anything. */
-  readonly value?: Code;
-}
-
-export interface Made {
-  readonly args: readonly Argument[];
-  readonly base?: Code;
-  readonly isLiteral: boolean;
-  readonly role: 'result' | 'argument' | 'constant';
-}
-
-/** What one routine does with the subject. */
-export interface Uses extends Site {
-  readonly reads: Map<Code, Access>;
-  readonly writes: Map<Code, Write>;
-  readonly made: Map<Code, Made>;
-  /** Calls of the subject's methods, with the value that each is called on. */
-  readonly calls: Map<Code, { readonly owner: string; readonly name: string }>;
-  /** The spellings of the subject's values. */
-  readonly owners: Set<string>;
-  readonly isTest: boolean;
-}
+import { SELF, type Access, type Made, type Uses, type Write } from './uses';
 
 type Certainty = 'sure' | 'unsure' | 'no';
 
@@ -206,18 +173,7 @@ export class Surveyor {
         : 'no';
     }
     // Nothing declares its type, so the members that the routine uses on it have to tell.
-    const used = new Set(labels);
-    const text = dottedName(code);
-    walk(site.routine.body, (one) => {
-      if (
-        text &&
-        one.kind === 'member' &&
-        one.of &&
-        dottedName(one.of) === text &&
-        !SEE_THROUGH.test(one.name)
-      )
-        used.add(one.name);
-    });
+    const used = new Set([...labels, ...(membersUsedIn(site.routine).get(dottedName(code) ?? '') ?? [])]);
     if (![...used].every((name) => this.members.has(name) || this.byKey.has(keyOf(name)))) return 'no';
     if (!this.isNamedIn(site.unit))
       return used.size > 1 || wordsOf([...used].join()).length > 1 ? 'unsure' : 'no';
@@ -330,22 +286,6 @@ export class Surveyor {
       (isPartial || needed.every(({ name }) => labels.includes(name)))
     );
   }
-}
-
-/** Whether code only names a value that is there already. */
-export function isPath(code: Code): boolean {
-  if (code.kind === 'call')
-    return (
-      code.callee.kind === 'member' &&
-      SEE_THROUGH.test(code.callee.name) &&
-      !code.callee.name.startsWith('clone') &&
-      code.args.length === 0
-    );
-  return (
-    code.kind === 'name' ||
-    (code.kind === 'member' && !!code.of) ||
-    ((code.kind === 'force' || code.kind === 'lend') && isPath(code.value))
-  );
 }
 
 function roleOf(parent: Code | undefined, { routine }: Site): Made['role'] {
