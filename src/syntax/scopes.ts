@@ -10,7 +10,7 @@ const localsByScope = new WeakMap<ts.Node, ReadonlyMap<string, Local>>();
 /** Resolves a name within its file. Syntax alone settles this, and it spares a call to the checker. */
 export function declarationOf(identifier: ts.Identifier): Local | undefined {
   const { text } = identifier;
-  for (const scope of ancestors(identifier)) {
+  for (let scope: ts.Node | undefined = identifier.parent; scope; scope = scope.parent) {
     const local = localsOf(scope).get(text);
     if (local) return local;
   }
@@ -61,8 +61,27 @@ function isVariableUse(identifier: ts.Identifier): boolean {
 }
 
 const NO_LOCALS: ReadonlyMap<string, Local> = new Map();
+/** Most ancestors of a name declare nothing, and need no entry in the cache. */
+const SCOPES = new Set([
+  ts.SyntaxKind.SourceFile,
+  ts.SyntaxKind.Block,
+  ts.SyntaxKind.ModuleBlock,
+  ts.SyntaxKind.CaseBlock,
+  ts.SyntaxKind.CatchClause,
+  ts.SyntaxKind.ForStatement,
+  ts.SyntaxKind.ForOfStatement,
+  ts.SyntaxKind.ForInStatement,
+  ts.SyntaxKind.FunctionDeclaration,
+  ts.SyntaxKind.FunctionExpression,
+  ts.SyntaxKind.ArrowFunction,
+  ts.SyntaxKind.MethodDeclaration,
+  ts.SyntaxKind.Constructor,
+  ts.SyntaxKind.GetAccessor,
+  ts.SyntaxKind.SetAccessor,
+]);
 
 function localsOf(scope: ts.Node): ReadonlyMap<string, Local> {
+  if (!SCOPES.has(scope.kind)) return NO_LOCALS;
   const known = localsByScope.get(scope);
   if (known) return known;
   const declared = declaredIn(scope).flatMap(namesBoundBy);
