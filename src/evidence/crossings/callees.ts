@@ -24,7 +24,9 @@ const ONLY_STORES = new RegExp(
 export function crossingByName(call: Call): Through | undefined {
   const isMethod = !ts.isIdentifier(call.expression);
   if (
-    isMethod ? SERIALISES.test(calleeName(call) ?? '') : /^(persist|stringify)$/.test(calleeName(call) ?? '')
+    isMethod
+      ? SERIALISES.test(calleeName(call) ?? '')
+      : /^(persist|persistReducer|persistCombineReducers|stringify)$/.test(calleeName(call) ?? '')
   )
     return 'json';
   return REFLECTS.test(spelling(call.expression)) ? 'reflection' : undefined;

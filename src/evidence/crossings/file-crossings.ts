@@ -61,6 +61,7 @@ export class FileCrossings {
     inspected.forEach((node, at) => {
       if (this.isItself(types[passed.length + at])) this.add('out', 'reflection', node);
     });
+    this.readPersisted(objects.filter(({ type }, at) => this.holds(type) || this.holds(expected[at])));
     this.readResults();
     this.readPredicates();
     return this.found;
@@ -144,6 +145,18 @@ export class FileCrossings {
       const through = this.inGeneric(call);
       this.add('in', through && byName === 'json' ? byName : through, call);
     });
+  }
+
+  /** A store's middleware writes the state out, and lays what it reads back over it. */
+  private readPersisted(values: readonly { readonly node: ts.Node }[]): void {
+    const { calls } = syntaxOf(this.source.ast);
+    for (const call of ['persist', 'persistReducer', 'persistCombineReducers'].flatMap(
+      (name) => calls.get(name) ?? [],
+    )) {
+      if (!values.some(({ node }) => contains(call, node))) continue;
+      this.add('out', 'json', call);
+      this.add('in', 'json', call);
+    }
   }
 
   /** `value is T` turns anything into the subject. */

@@ -1,4 +1,4 @@
-import { SymbolFlags, type Checker, type Type } from 'typescript/sync';
+import { ObjectFlags, SymbolFlags, type Checker, type Type } from 'typescript/sync';
 import { isDependency } from '../index/shapes';
 import { typeArgumentsOf } from '../index/symbols';
 
@@ -57,7 +57,9 @@ export class TypeSearch {
     if (!type.isObjectType()) return [];
     const symbol = type.getSymbol();
     const declared = symbol?.declarations[0];
-    if (!type.isMappedType() && (!declared || isDependency(declared.path))) return [];
+    // The root state of a Redux store is inferred from its reducers, and has no declaration.
+    const isInferred = type.isMappedType() || (type.objectFlags & ObjectFlags.ReverseMapped) !== 0;
+    if (!isInferred && (!declared || isDependency(declared.path))) return [];
     if (symbol && symbol.flags & (SymbolFlags.Module | (this.intoClasses ? 0 : SymbolFlags.Class))) return [];
     const data = type.getProperties().filter((property) => !(property.flags & SymbolFlags.Method));
     const indexed = type.getIndexInfos().map((info) => info.valueType);

@@ -16,6 +16,7 @@ import type { Construction, Use } from '../use';
 import { isAssignCall } from './member-uses';
 import { namesIn, partsOf } from './parts';
 import type { Shape, Shapes } from './shapes';
+import { storeTypeOf } from './store-literals';
 import type { ValueFlow } from './value-flow';
 
 type Found = readonly [Subject, Use];
@@ -46,7 +47,7 @@ export class LiteralIndex {
 
   private *usesOf(node: ValueLiteral, source: Source): APIRequestGenerator<Found[]> {
     const { checker } = source;
-    const context = yield* checker.getContextualType.gen(node);
+    const context = storeTypeOf(node, checker) ?? (yield* checker.getContextualType.gen(node));
     yield* this.shapes.fetch([context]);
     const shapes = this.shapes.of(context);
     if (shapes.length > 0 || !ts.isObjectLiteralExpression(node) || isSettled(context)) {

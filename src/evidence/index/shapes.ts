@@ -1,4 +1,4 @@
-import type * as ts from 'typescript/ast';
+import * as ts from 'typescript/ast';
 import {
   all,
   SymbolFlags,
@@ -8,7 +8,9 @@ import {
   type Type,
 } from 'typescript/sync';
 import type { Field, Subject } from '../../subjects/subject';
-import { append } from '../../syntax/file-syntax';
+import { append, syntaxOf } from '../../syntax/file-syntax';
+import { nameText } from '../../syntax/nodes';
+import { componentStateOf } from './store-literals';
 
 /** How a type relates to a subject. */
 export interface Shape {
@@ -46,6 +48,15 @@ export class Shapes {
       for (const field of subject.fields) {
         this.paths.add(field.declaration.getSourceFile().path);
         append(this.owners, keyOf(field.declaration), { subject, field });
+      }
+      // `this.state` has the type of a component's first state, where that has no annotation.
+      for (const state of syntaxOf(subject.declaration.getSourceFile()).classes.map(componentStateOf)) {
+        for (const property of state?.type.getText() === subject.name ? state.literal.properties : []) {
+          const field = subject.fields.find(
+            ({ name }) => name === nameText(ts.getNameOfDeclaration(property)),
+          );
+          if (field) append(this.owners, keyOf(property), { subject, field });
+        }
       }
     }
   }
