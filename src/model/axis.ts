@@ -3,6 +3,9 @@ export const PRESENT = 'present';
 export const TRUE = 'true';
 export const FALSE = 'false';
 
+/** The most fields that can be analysed as one group. */
+export const MOST_FIELDS = 24;
+
 /**
  * One field, with its finite set of values.
  * - `flag`: `false` and `true`, and `absent` where the code tells `undefined` from `false`.

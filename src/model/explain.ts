@@ -1,11 +1,11 @@
 import type { Built, Evidence, Leak, Place, Transition, Variant } from './analysis';
 import { restingValue } from './axis';
 import { describeCube, listOfFields } from './describe';
-import type { FactAxis, Facts } from './facts';
+import type { FactAxis, Facts, Rule } from './facts';
 import type { Breach } from './leaks';
 import { follow, rowsAfter, type Reached, type Step } from './reach';
 import { constraintOn, intersectCubes, valuesIn, type Cube, type RowSpace, type Rows } from './rows';
-import { nameVariants } from './variant-names';
+import { isHeld, nameVariants } from './variant-names';
 import { intoVariants, leadingAxes, type Verdicts } from './verdicts';
 
 const MOST_EVIDENCE = 12;
@@ -116,9 +116,15 @@ function reasonsFor(
         constraintOn(cube, axis.field) &&
         distance({ [axis.field]: valuesIn(cube, axis) }) === 0,
     ) || space.axes.every((axis) => axis.kind === 'presence');
+  // That a field is only filled in or read in some state says nothing for a row that lacks the field.
+  const speaksOfRow = ({ kind, fields }: Rule): boolean =>
+    !['written-with', 'guarded-read', 'ladder'].includes(kind) ||
+    space.axes.some((axis) => axis.field === fields.at(-1) && isHeld(when, axis));
   const stated = rules.filter(
     (rule) =>
-      rule.evidence.kind !== 'name' && rule.forbids.some((cube) => distance(cube) === 1 && isAbout(cube)),
+      rule.evidence.kind !== 'name' &&
+      speaksOfRow(rule) &&
+      rule.forbids.some((cube) => distance(cube) === 1 && isAbout(cube)),
   );
   const reasons = [...new Map(stated.map(({ evidence }) => [evidence.text, evidence])).values()].slice(
     0,

@@ -56,6 +56,7 @@ export interface Move {
  * - `guarded-read`: a field is read only under a check of another.
  * - `written-with`: a field is only filled in along with a value of another.
  * - `ladder`: three flags or more are asked in turn, and the first that is on wins.
+ * - `one-hot`: of three flags or more, every write turns exactly one on.
  * - `comment`, `name`: they say that the combination is wrong.
  * - `alternatives`: the names are alternatives to each other, like `primary` and `danger`.
  * - `comment-hint`, `name-hint`: they suggest that it is not meant.
@@ -69,6 +70,7 @@ export type RuleKind =
   | 'guarded-read'
   | 'written-with'
   | 'ladder'
+  | 'one-hot'
   | 'comment'
   | 'comment-hint'
   | 'alternatives'

@@ -1,12 +1,37 @@
-import { ABSENT, TRUE } from './axis';
+import { ABSENT, FALSE, MOST_FIELDS, TRUE } from './axis';
 import { describeCube } from './describe';
 import type { FactAxis, Facts, Move, Rule } from './facts';
-import { constraintOn } from './rows';
+import { constraintOn, RowSpace } from './rows';
 import { isOverridingName } from './vocabulary';
 
 /** Rules from what the code always does, though it never says that it must. */
 export function habitRules(facts: Facts): Rule[] {
-  return [...filledAlongside(facts), ...raisedAlongside(facts), ...askedInTurn(facts)];
+  return [...filledAlongside(facts), ...raisedAlongside(facts), ...askedInTurn(facts), ...oneHot(facts)];
+}
+
+/** Three required flags or more, of which every value that the code builds has exactly one on. */
+function oneHot({ axes, moves }: Facts): Rule[] {
+  const isOn = ({ to }: Move, { field }: FactAxis): boolean =>
+    constraintOn(to, field)?.includes(TRUE) ?? false;
+  const flags = axes.filter(
+    (axis) => axis.kind === 'flag' && !axis.optional && moves.some((move) => isOn(move, axis)),
+  );
+  const isApart = (a: FactAxis, b: FactAxis): boolean =>
+    !moves.some((move) => isOn(move, a) && isOn(move, b));
+  const rivals = flags.filter((flag) => flags.filter((other) => isApart(flag, other)).length > 1);
+  const writing = moves.filter(({ to }) => rivals.some(({ field }) => constraintOn(to, field)));
+  const [first] = writing;
+  const picksOne = (move: Move): boolean =>
+    rivals.every(({ field }) => constraintOn(move.to, field)?.length === 1) &&
+    rivals.filter((flag) => isOn(move, flag)).length === 1;
+  if (!first || rivals.length < 3 || rivals.length > MOST_FIELDS || !writing.every(picksOne)) return [];
+  const fields = rivals.map(({ field }) => field);
+  const rows = fields.map((on) =>
+    Object.fromEntries(fields.map((field) => [field, [field === on ? TRUE : FALSE]])),
+  );
+  const text = `Wherever they are set, exactly one of these ${fields.length} flags is on`;
+  const evidence = { kind: 'construction', text, place: first.place } as const;
+  return [{ kind: 'one-hot', fields, forbids: new RowSpace(rivals).complement(rows), evidence }];
 }
 
 /** `a ? … : b ? … : c ? …` over flags that are each in use picks one of several, whatever they are called. */

@@ -1,4 +1,5 @@
 import type { Analysis } from './analysis';
+import { MOST_FIELDS } from './axis';
 import { commentRules } from './comment-rules';
 import { listOfFields } from './describe';
 import { explain } from './explain';
@@ -12,8 +13,6 @@ import { CONVINCING } from './signals';
 import { smellsOf } from './smells';
 import { judge } from './verdicts';
 
-/** The most fields that can be analysed as one group. */
-export const MOST_FIELDS = 24;
 /** The most variants that a table of them is still of use for. */
 const MOST_VARIANTS = 256;
 const FIELDS_WITHOUT_EVIDENCE = 4;

@@ -14,6 +14,7 @@ export const WEIGHTS = {
   'joint-throw': 0.55,
   comment: 1.25,
   'comment-hint': 0.4,
+  'one-hot': 1.5,
   alternatives: 0.95,
   ladder: 0.75,
   name: 0.95,
@@ -98,7 +99,7 @@ export const NO_SIGNALS: Signals = { stated: {}, built: {} };
 const RULE_KINDS: readonly (readonly RuleKind[])[] = [
   ['throw', 'assertion', 'joint-throw'],
   ['comment', 'comment-hint'],
-  ['alternatives', 'name', 'ladder', 'name-hint'],
+  ['one-hot', 'alternatives', 'name', 'ladder', 'name-hint'],
   ['joint-check', 'recheck'],
   ['guarded-read'],
   ['written-with'],

@@ -59,7 +59,8 @@ function identifierWords(words: readonly string[]): readonly string[] {
   return /^[a-z]/.test(words[0] ?? '') ? words : ['state', ...words];
 }
 
-function isHeld(cube: Cube, axis: Axis): boolean {
+/** Whether a field is on, or there, in every row of a cube. */
+export function isHeld(cube: Cube, axis: Axis): boolean {
   return valuesIn(cube, axis).every(
     (value) => value !== ABSENT && !(axis.kind === 'flag' && value === FALSE),
   );
@@ -82,11 +83,15 @@ function plainName(cube: Cube, axes: readonly Axis[], leading: readonly Axis[]):
   const data = axes.filter((axis) => !leading.includes(axis) && isHeld(cube, axis));
   const isAsync = flags.some((axis) => roleOf(axis.field).role === 'progress');
   const [only] = flags;
-  if (only && flags.length === 1 && !isAsync && roleOf(only.field).role !== 'error')
-    return opposite(only.field, stateOf(only.field, flags));
-  if (data.some((axis) => roleOf(axis.field).role === 'error')) return ['failed'];
-  const [payload] = data;
+  const hasFailed = data.some((axis) => roleOf(axis.field).role === 'error');
   const canFail = axes.some((axis) => roleOf(axis.field).role === 'error');
+  // Beside an error, a flag that gives no verdict says little by being off.
+  const isTelling =
+    only && (!canFail || roleOf(only.field).role !== 'none' || knownOpposite(stemOf(only.field)));
+  if (isTelling && flags.length === 1 && !isAsync && roleOf(only.field).role !== 'error')
+    return opposite(only.field, stateOf(only.field, flags));
+  if (hasFailed) return ['failed'];
+  const [payload] = data;
   if (payload)
     return isAsync
       ? ['loaded']
@@ -105,9 +110,15 @@ function stateOf(flag: string, flags: readonly Axis[]): string[] {
   return /^(open|visible)$/.test(stem.at(-1) ?? '') ? stem.slice(-1) : ['open'];
 }
 
+function knownOpposite(stem: readonly string[]): string[] | undefined {
+  const last = stem.at(-1) ?? '';
+  return Object.hasOwn(OPPOSITES, last) ? [...stem.slice(0, -1), OPPOSITES[last] ?? last] : undefined;
+}
+
 function opposite(flag: string, stem: string[]): string[] {
   const last = stem.at(-1) ?? '';
-  if (Object.hasOwn(OPPOSITES, last)) return [...stem.slice(0, -1), OPPOSITES[last] ?? last];
+  const known = knownOpposite(stem);
+  if (known) return known;
   return wordsOf(flag)[0] === 'has'
     ? ['no', ...stem]
     : stem.length === 1 && last.endsWith('ing')

@@ -3,7 +3,8 @@ import type { FactAxis, Facts, Move, Rule, RuleKind } from './facts';
 import { findContradictions, isOverruled, type Breach } from './leaks';
 import { explore, rowsOf, stepsIn, valuesReached, type Step } from './reach';
 import { ALL_ROWS, constraintOn, valuesIn, RowSpace, type Cube, type Rows } from './rows';
-import { isTagName, roleOf } from './vocabulary';
+import { isHeld } from './variant-names';
+import { isTagName, roleOf, type Role } from './vocabulary';
 
 /** The rows of one group, by verdict. The rest are impossible. */
 export interface Verdicts {
@@ -26,6 +27,7 @@ const PROPOSING: readonly RuleKind[] = [
   'comment-hint',
   'alternatives',
   'name',
+  'one-hot',
   'ladder',
   'name-hint',
   'written-with',
@@ -103,7 +105,27 @@ function propose(space: RowSpace<FactAxis>, rules: readonly Rule[]): Rows {
 function partition(space: RowSpace<FactAxis>, reached: readonly Cube[], leaked: Rows): Rows {
   const largestFirst = reached.toSorted((a, b) => Number(space.count([b]) - space.count([a])));
   const variants = intoVariants(space, space.subtract(space.from(largestFirst), leaked), leaked);
-  return variants.flatMap((variant) => withIdleApart(space, variant, reached));
+  return inReadingOrder(
+    space,
+    variants.flatMap((variant) => withIdleApart(space, variant, reached)),
+    reached,
+  );
+}
+
+/** A tag's own order, or else that of a story: idle, working, done, failed, and within each as the code reaches them. */
+function inReadingOrder(space: RowSpace<FactAxis>, variants: Rows, reached: readonly Cube[]): Rows {
+  if (leadingAxes(space.axes).some(({ kind }) => kind === 'tag')) return variants;
+  const canWork = space.axes.some(({ field }) => roleOf(field).role === 'progress');
+  const stageOf = (cube: Cube): number => {
+    const roles = (held: boolean): Role[] =>
+      space.axes.filter((axis) => isHeld(cube, axis) === held).map(({ field }) => roleOf(field).role);
+    const [on, off] = [roles(true), roles(false)];
+    if (on.includes('progress')) return 1;
+    if (on.includes('error') || (off.includes('success') && !canWork)) return 3;
+    return on.every((role) => role === 'idle') ? 0 : 2;
+  };
+  const firstReached = (cube: Cube): number => reached.findIndex((rows) => space.overlaps([rows], [cube]));
+  return variants.toSorted((a, b) => stageOf(a) - stageOf(b) || firstReached(a) - firstReached(b));
 }
 
 /** One cube for each setting of the tags and flags, and more where the data comes in different shapes. */

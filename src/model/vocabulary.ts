@@ -73,9 +73,11 @@ const DECORATION_WORDS = vocabulary(
 );
 const RESULT_WORDS = vocabulary('result results response outcome reply verdict');
 
-/** Splits camelCase, snake_case and kebab-case alike. */
+/** Splits camelCase, snake_case and kebab-case alike. The `m` of a member, as in `mLoading`, is no word. */
 export function wordsOf(name: string): string[] {
-  return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []).map((word) => word.toLowerCase());
+  return (name.replace(/^m(?=[A-Z])/, '').match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []).map((word) =>
+    word.toLowerCase(),
+  );
 }
 
 /** The words of a flag without its `is` or `has`. */
