@@ -15,7 +15,7 @@ export class Workbench {
     { file, viewport = { width: 1400, height: 1000 }, ...options } = {},
   ) {
     const permissions = ['clipboard-read', 'clipboard-write'];
-    const context = await browser.newContext({ viewport, permissions, ...options });
+    const context = await browser.newContext({ viewport, permissions, reducedMotion: 'reduce', ...options });
     context.setDefaultTimeout(PATIENCE);
     const page = await context.newPage();
     await page.goto(urlOf(origin, folder, file ? { openFile: join(folder, file) } : {}));
@@ -23,6 +23,8 @@ export class Workbench {
       .locator(file ? '.editor-instance .view-line' : '.explorer-folders-view')
       .first()
       .waitFor();
+    // A spinner is drawn without a graphics card here, and would take most of the page's time.
+    await page.addStyleTag({ content: '.codicon::before, .codicon { animation: none !important }' });
     return new Workbench(page, folder);
   }
 

@@ -3,7 +3,19 @@ import { join } from 'node:path';
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { LONG_TYPE, withLongNames } from '../../scripts/host/samples.mjs';
-import { button, count, names, openWindow, ORDERS, PAYMENT, rename, rowNames, text, unfold, write } from './window.mjs';
+import {
+  button,
+  count,
+  names,
+  openWindow,
+  ORDERS,
+  PAYMENT,
+  rename,
+  rowNames,
+  text,
+  unfold,
+  write,
+} from './window.mjs';
 
 test('the whole flow works by keyboard alone', async () => {
   const window = await openWindow(PAYMENT);
@@ -23,6 +35,7 @@ test('the whole flow works by keyboard alone', async () => {
   await text(page.locator('.quick-input-list .focused')).toContain('Analyze State Type');
   await press('Enter');
 
+  await window.shows('Payment');
   await tabTo(window.row('draft'));
   await press('Shift+ArrowDown', 'Space');
   await text(view.locator('.headline')).toContain('2 valid');
@@ -54,11 +67,11 @@ test('the whole flow works by keyboard alone', async () => {
 test('in each theme, narrow and wide, with long names: axe finds nothing serious and nothing is clipped', async () => {
   const file = 'src/orders/international-subscription-renewal-reconciliation-state.ts';
   const source = withLongNames(readFileSync(new URL(`../../examples/${ORDERS}`, import.meta.url), 'utf8'));
-  const window = await openWindow(file, {
-    files: { [file]: source },
-    viewport: { width: 1500, height: 2800 },
-  });
-  const { view } = window;
+  const window = await openWindow(file, { files: { [file]: source } });
+  const { page, view } = window;
+  const viewport = page.viewportSize();
+  // axe judges the contrast of what is in sight.
+  await page.setViewportSize({ width: 1400, height: 2800 });
   await window.analyze(LONG_TYPE);
   await rename(window, (await rowNames(view))[1], 'waitingForTheUpstreamBillingProviderToAnswer');
   await view.locator('.row[data-verdict=leak] .variant').click();
@@ -81,7 +94,7 @@ test('in each theme, narrow and wide, with long names: axe finds nothing serious
   for (const [index, theme] of themes.entries()) {
     write(join(window.root, '.vscode/settings.json'), JSON.stringify({ 'workbench.colorTheme': theme }));
     await view.locator(`body[data-vscode-theme-kind=${kinds[index]}]`).waitFor();
-    for (const width of [300, 900]) {
+    for (const width of index % 2 === 0 ? [300, 900] : [900, 300]) {
       await window.setSidebarWidth(width);
       await expect
         .poll(() => frame.evaluate((wanted) => Math.abs(innerWidth - wanted), width))
@@ -90,6 +103,7 @@ test('in each theme, narrow and wide, with long names: axe finds nothing serious
       await expect.poll(() => frame.evaluate(clipped), { message: `${theme}, ${width}` }).toEqual([]);
     }
   }
+  await page.setViewportSize(viewport);
 });
 
 test('no verdict is told by colour alone', async () => {

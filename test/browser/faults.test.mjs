@@ -66,7 +66,7 @@ test('a read-only file is named, and nothing changes', async () => {
 });
 
 test('no process outlives the window', async () => {
-  const window = await openWindow(PAYMENT, { alone: true });
+  const window = await openWindow(PAYMENT);
   await window.lenses.waitFor();
   const { engine, compiler } = familyOf(window);
   await window.close();

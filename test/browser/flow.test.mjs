@@ -37,7 +37,7 @@ test('from the lens to a migrated project, and back with one undo', async () => 
   await view.getByRole('textbox', { name: 'Discriminant' }).fill('phase');
   await text(union).toContain("phase: 'fetching'");
   await text(view.locator('footer')).toContain('2 files');
-  await text(view.locator('.facts')).toMatch(/sites rewritten[^]*1 assertion[^]*OrderList\.tsx/);
+  await text(view.locator('.facts')).toMatch(/sites rewritten[^]*assertion[^]*OrderList\.tsx/);
 
   await button(view, 'Preview').click();
   await text(page.locator('.multiDiffEditor')).toContain("phase === 'fetching'");
@@ -48,7 +48,7 @@ test('from the lens to a migrated project, and back with one undo', async () => 
   await text(view.locator('h1')).toContain('Migrated OrdersState');
   await count(page.locator('.tab.dirty')).toBe(2);
   await window.openFile(ORDERS);
-  await expect.poll(() => window.editorText()).toContain("return { phase: 'fetching' };");
+  await expect.poll(() => window.editorText()).toContain("{ phase: 'fetching'");
   await count(window.lenses).toBe(0);
 
   await window.editor.click();

@@ -5,8 +5,10 @@ import { ensureProcessList } from '../../scripts/host/system.mjs';
 /** One server for the whole run, with the packaged extension installed as a user would install it. */
 export default async function setup(project) {
   ensureProcessList();
-  const vsix = packageExtension(scratchFolder());
+  const scratch = scratchFolder();
+  const vsix = packageExtension(scratch);
   const server = await startServer({ vsix });
+  project.provide('scratch', scratch);
   project.provide('vsix', vsix);
   project.provide('origin', server.origin);
   return () => server.stop();

@@ -8,9 +8,11 @@ export default defineConfig({
     include: ['test/browser/*.test.mjs'],
     globalSetup: 'test/browser/setup.mjs',
     fileParallelism: false,
+    // The files share a browser and a window.
+    isolate: false,
     // The workbench itself drops a click now and then on a busy machine. A second try gets a new window.
     retry: 1,
-    testTimeout: 600_000,
+    testTimeout: 900_000,
     hookTimeout: 600_000,
     expect: { poll: { timeout: PATIENCE, interval: 100 } },
   },

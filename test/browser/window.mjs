@@ -1,16 +1,16 @@
-import { cpSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { afterAll, expect, inject, onTestFinished } from 'vitest';
+import { expect, inject, onTestFinished } from 'vitest';
 import { launchBrowser } from '../../scripts/host/browser.mjs';
-import { linkDependencies, ROOT, scratchFolder } from '../../scripts/host/run.mjs';
+import { linkDependencies, ROOT } from '../../scripts/host/run.mjs';
 import { Workbench } from '../../scripts/host/workbench.mjs';
 
 export const ORDERS = 'src/orders/orders-state.ts';
 export const PAYMENT = 'src/checkout/payment.ts';
 
-const scratch = scratchFolder();
+const scratch = inject('scratch');
+/** One for all the files. It ends with this process. */
 const browser = await launchBrowser();
-afterAll(() => browser.close());
 
 /** A window takes long to load, so a test that passes hands its own on to the next. */
 let spare;
@@ -22,12 +22,12 @@ let copies = 0;
  */
 export async function openWindow(file, { files = {}, alone = false, ...options } = {}) {
   const isShared = !alone && Object.keys(options).length === 0;
-  const reused = isShared ? spare : await spare?.close();
-  spare = undefined;
-  const root = reused?.root ?? linkDependencies(scratchFolder());
+  const reused = isShared ? spare : undefined;
+  if (isShared) spare = undefined;
+  const root = reused?.root ?? linkDependencies(mkdtempSync(join(scratch, 'window-')));
   const folder = join(root, `shop-${++copies}`);
   // Moved in whole, since the editor's watcher misses what is written into a folder that is only just there.
-  const draft = join(scratch, 'draft');
+  const draft = mkdtempSync(join(scratch, 'draft-'));
   cpSync(join(ROOT, 'examples'), draft, { recursive: true });
   for (const [name, content] of Object.entries(files)) write(join(draft, name), content);
   renameSync(draft, folder);
@@ -41,7 +41,7 @@ export async function openWindow(file, { files = {}, alone = false, ...options }
     } else if (isShared) {
       spare = await tidy(window).catch(() => undefined);
     }
-    if (!spare) await window.close();
+    if (spare !== window) await window.close();
   });
   Object.assign(window, { root, folder });
   if (file) await window.openFile(file);
@@ -56,17 +56,24 @@ export function write(file, content) {
 async function tidy(window) {
   const tabs = window.page.locator('.editor-group-container .tab');
   const dirty = window.page.locator('.editor-group-container .tab.dirty');
+  const closed = (index) => tabs.nth(index).waitFor({ state: 'detached' });
   while ((await dirty.count()) > 0) {
     const open = await tabs.count();
     await dirty.first().click();
     await window.command('View: Revert and Close Editor');
-    await count(tabs).toBeLessThan(open);
+    await closed(open - 1);
   }
   if ((await window.page.locator('.notification-toast').count()) > 0) {
     await window.command('Notifications: Clear All Notifications');
   }
   await window.command('View: Close All Editors');
-  await count(tabs).toBe(0);
+  await closed(0);
+  const hasView = (await window.page.locator('iframe.webview.ready').count()) > 0;
+  if (hasView && (await window.view.locator('.explorer').count()) > 0) {
+    await window.command('State Matrix: Close Matrix');
+    await window.view.locator('.explorer').waitFor({ state: 'detached' });
+  }
+  rmSync(window.folder, { recursive: true, maxRetries: 5 });
   return window;
 }
 

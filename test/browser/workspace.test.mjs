@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { button, count, names, openWindow, ORDERS, PAYMENT, rename, text } from './window.mjs';
 
 test('the empty view offers a scan, which fills a ranked tree', async () => {
-  const window = await openWindow();
+  const window = await openWindow(undefined, { alone: true });
   const { page, view } = window;
   const rows = page.locator('.sidebar .tree-explorer-viewlet-tree-view .monaco-list-row');
   await page.getByRole('tab', { name: 'State Matrix' }).locator('a').click();
@@ -65,4 +65,33 @@ test('the hover, the log and the walkthrough', async () => {
   await window.pick('Get Started with State Matrix');
   await count(page.locator('.getting-started-step')).toBe(4);
   await text(page.locator('.getting-started-step')).toContain('Migrate to a union');
+});
+
+test('another language gets the lens and the matrix, and Generate in place of Migrate', async () => {
+  const source = `pub struct Upload {
+    pub is_done: bool,
+    pub url: Option<String>,
+}
+
+pub fn start() -> Upload {
+    Upload { is_done: false, url: None }
+}
+
+pub fn finish(url: String) -> Upload {
+    Upload { is_done: true, url: Some(url) }
+}
+
+pub fn link(upload: Upload) -> String {
+    if upload.is_done { upload.url.unwrap() } else { String::new() }
+}
+`;
+  const window = await openWindow('src/upload.rs', { files: { 'src/upload.rs': source } });
+  const { view } = window;
+  await window.analyze('Upload');
+  await text(view.locator('.union')).toContain('enum');
+  await text(view.locator('[data-part=sites-to-move]')).toContain('upload.rs:15');
+  await button(view, 'Generate').click();
+  await text(view.locator('h1')).toContain('Generated a sum type');
+  await count(window.page.locator('.tab.dirty')).toBe(1);
+  await button(view, 'Done').click();
 });

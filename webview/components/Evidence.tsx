@@ -54,7 +54,9 @@ export function CodeNotes({ notes, tabbable = true, chain = false, atFirst = 5 }
 export function Why({ line, tabbable }: { line: MatrixLine; tabbable: boolean }): ReactNode {
   const chained = line.leaks.flatMap(({ chain }) => chain);
   const others = line.evidence.filter(
-    ({ text, place }) => !chained.some((step) => step.text === text && step.place.start === place.start),
+    ({ text, place }) =>
+      !line.leaks.some(({ warning }) => warning === text) &&
+      !chained.some((step) => step.text === text && step.place.start === place.start),
   );
   return (
     <div className="why">

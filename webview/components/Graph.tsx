@@ -98,7 +98,7 @@ function isStruck({ steps }: Arrow): boolean {
   return steps.every(({ struck }) => struck);
 }
 
-function pickable(key: string, { picked, onPick }: Picking, onDelete?: () => void): SVGProps<SVGGElement> {
+function pickable(key: string, { picked, onPick }: Picking, onDelete?: () => void): SVGProps<SVGRectElement> {
   const pick = (): void => onPick(picked === key ? undefined : key);
   const onKeyDown = (event: KeyboardEvent): void => {
     const handle = ['Enter', ' '].includes(event.key)
@@ -121,12 +121,16 @@ function StateBox({ state, box, ...picking }: Picking & { state: State; box: Lab
     <g
       className="state"
       data-verdict={line.verdict}
-      aria-label={[line.name, note].filter(Boolean).join(', ')}
       transform={`translate(${box.x} ${box.y})`}
-      {...pickable(line.name, picking)}
       {...linking(view, line)}
     >
-      <rect width={box.width} height={box.height} rx={6} />
+      <rect
+        width={box.width}
+        height={box.height}
+        rx={6}
+        aria-label={[line.name, note].filter(Boolean).join(', ')}
+        {...pickable(line.name, picking)}
+      />
       <Mark verdict={line.verdict} x={13} y={middle} size={9} />
       <Label lines={box.label} x={box.width / 2 + 7} y={middle} />
       {note && <Label className="note" lines={[note]} x={box.width / 2} y={box.height - 11} />}
@@ -178,13 +182,17 @@ function ArrowLabel({ arrow, box, ...picking }: Picking & { arrow: Arrow; box: L
     <g
       className="event"
       data-struck={struck || undefined}
-      aria-label={`${actors.join(', ')}: from ${from} to ${to}${struck ? ', struck out' : ''}`}
       transform={`translate(${box.x} ${box.y})`}
       onPointerEnter={() => host.send({ type: 'highlight', spots })}
       onPointerLeave={() => host.send({ type: 'highlight', spots: [] })}
-      {...pickable(arrow.key, picking, () => edit(strike(movesIn(steps), !struck)))}
     >
-      <rect width={box.width} height={box.height} rx={10} />
+      <rect
+        width={box.width}
+        height={box.height}
+        rx={10}
+        aria-label={`${actors.join(', ')}: from ${from} to ${to}${struck ? ', struck out' : ''}`}
+        {...pickable(arrow.key, picking, () => edit(strike(movesIn(steps), !struck)))}
+      />
       <Label lines={box.label} x={box.width / 2} y={box.height / 2} />
     </g>
   );

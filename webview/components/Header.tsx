@@ -3,7 +3,7 @@ import { counted, digits } from '../../src/extension/shared/words';
 import { run } from '../host';
 import { factorsOf } from '../logic/matrix';
 import { useView } from './context';
-import { Banner, PlaceLink, Sentence } from './parts';
+import { Banner, Icon, PlaceLink, Sentence, Words } from './parts';
 
 export function Header(): ReactNode {
   const { screen, matrix } = useView();
@@ -11,7 +11,9 @@ export function Header(): ReactNode {
   return (
     <header>
       <div className="title">
-        <h1>{analysis.name}</h1>
+        <h1 aria-label={analysis.name}>
+          <Words name={analysis.name} />
+        </h1>
         <PlaceLink place={analysis.place} />
       </div>
       <p className="headline" aria-live="polite">
@@ -19,7 +21,8 @@ export function Header(): ReactNode {
         <span>{counted(space.total, 'combination')},</span> <strong>{digits(counts.valid)} valid</strong>
       </p>
       {screen.pastFixes ? (
-        <button className="link" onClick={() => run('showPastFixes')}>
+        <button className="link past-fixes" onClick={() => run('showPastFixes')}>
+          <Icon name="history" />
           {counted(screen.pastFixes, 'past fix', 'past fixes')}
         </button>
       ) : null}

@@ -8,7 +8,7 @@ import { valuesOf, type TableLayout } from '../logic/values';
 import { Checkbox } from '../toolkit';
 import { linking, useView } from './context';
 import { Conflicts, Why } from './Evidence';
-import { Icon, PlaceLink, Sentence, VerdictIcon } from './parts';
+import { Icon, PlaceLink, Sentence, VerdictIcon, Words } from './parts';
 import { RenameBox } from './RenameBox';
 import type { Grid } from './use-grid';
 
@@ -101,7 +101,7 @@ function Name({ line, grid, listed }: { line: MatrixLine; grid: Grid; listed: bo
         <>
           <span className="variant" onDoubleClick={startRenaming}>
             {parent && <span className="muted">{parent.name} › </span>}
-            {line.name}
+            <Words name={line.name} />
             {line.count > 1n && <span className="muted count"> {counted(line.count, 'row')}</span>}
           </span>
           {!listed && (
@@ -135,7 +135,13 @@ function Values({ line, layout }: { line: MatrixLine; layout: TableLayout }): Re
     <span className="chips" role="gridcell">
       {shown.map(({ axis, text, tone }) => (
         <span key={axis.field} data-tone={tone}>
-          {axis.kind !== 'tag' && (text === TRUE || text === PRESENT) ? axis.field : `${axis.field}: ${text}`}
+          <Words
+            name={
+              axis.kind !== 'tag' && (text === TRUE || text === PRESENT)
+                ? axis.field
+                : `${axis.field}: ${text}`
+            }
+          />
         </span>
       ))}
       {shown.length < values.length && (

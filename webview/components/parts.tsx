@@ -4,6 +4,7 @@ import type { Place } from '../../src/model/analysis';
 import { host, spotOf, useRemembered } from '../host';
 import type { Verdict } from '../logic/matrix';
 import { tokensOf, type Token } from '../logic/tokens';
+import { wordsIn } from '../logic/wrap';
 import { Button } from '../toolkit';
 
 /** A codicon. With a label it is read out; without one it is decoration. */
@@ -38,9 +39,25 @@ export function Action({ icon, ...props }: ActionProps): ReactNode {
   );
 }
 
+const LONG_NAME = 20;
+
+/** A long name wraps between its words. */
+export function Words({ name }: { name: string }): ReactNode {
+  if (name.length < LONG_NAME) return name;
+  return wordsIn(name).flatMap((word, index) => (index > 0 ? [<wbr key={index} />, word] : word));
+}
+
 /** A sentence with its code between backticks. */
 export function Sentence({ text }: { text: string }): ReactNode {
-  return text.split('`').map((part, index) => (index % 2 === 0 ? part : <code key={index}>{part}</code>));
+  return text.split('`').map((part, index) =>
+    index % 2 === 0 ? (
+      part
+    ) : (
+      <code key={index}>
+        <Words name={part} />
+      </code>
+    ),
+  );
 }
 
 export function Tokens({ tokens }: { tokens: readonly Token[] }): ReactNode {
@@ -49,7 +66,7 @@ export function Tokens({ tokens }: { tokens: readonly Token[] }): ReactNode {
       text
     ) : (
       <span key={index} className={`token-${kind}`}>
-        {text}
+        <Words name={text} />
       </span>
     ),
   );

@@ -34,6 +34,7 @@ interface LabelProps {
   readonly className?: string;
 }
 
+/** Only for the eye: the shape that it stands on has the name for a screen reader. */
 export function Label({
   lines,
   x,
@@ -43,7 +44,7 @@ export function Label({
   className,
 }: LabelProps): ReactNode {
   return (
-    <text className={className} textAnchor={anchor} dominantBaseline="central">
+    <text className={className} textAnchor={anchor} dominantBaseline="central" aria-hidden>
       {lines.map((line, index) => (
         <tspan key={index} x={x} y={y + (index - (lines.length - 1) / 2) * lineHeight}>
           {line}
