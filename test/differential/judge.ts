@@ -10,6 +10,7 @@ import type { Choices, ReadyPlan } from '../../src/model/plan';
 import { RowSpace, type Cube } from '../../src/model/rows';
 import type { Codebase } from '../../src/project/codebase';
 import { Run, describePath, show, type Path } from './execute';
+import { genericField } from './model';
 import { entryAt } from './program';
 import { Random } from './random';
 import { SHAPES } from './shapes';
@@ -188,6 +189,7 @@ class Original {
         return differs(`${call} was ${show(old)}\n  and is ${show(value)}`);
       let state = value;
       if (style === 'boundary') {
+        if (!this.canBeOnAWire(old)) continue;
         const [[parse], [flatten]] = [named(/^parse/), named(/^flatten/)];
         state = attempt(() => parse(value));
         if ((state !== undefined) !== this.isListed(old))
@@ -214,6 +216,13 @@ class Original {
       return [name, isTruthOnly ? !!held : domain.undefinable ? held : (held ?? null)];
     });
     return contents(Object.fromEntries(entries));
+  }
+
+  /** Not a value with inherited fields, nor one whose type argument has let an `undefined` in. */
+  private canBeOnAWire(value: unknown): boolean {
+    const generic = genericField(this.loaded.program.model);
+    const isLying = generic?.none === 'null' && (value as object)[generic.name] === undefined;
+    return Object.getPrototypeOf(value) === Object.prototype && !isLying;
   }
 
   private isListed(value: unknown): boolean {

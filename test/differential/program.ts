@@ -30,7 +30,7 @@ export interface Program extends Required<Assembly> {
   model: Model;
 }
 
-export const EMPTY_FILES = { 'state.ts': '', 'index.ts': '', 'use.ts': '', 'legacy.js': '' };
+export const EMPTY_FILES = { 'state.ts': '', 'index.ts': '', 'other.ts': '', 'use.ts': '', 'legacy.js': '' };
 
 const NOTE = 'function note<V>(label: number, value: V): V {\nconsole.log(label);\nreturn value;\n}';
 

@@ -66,13 +66,12 @@ export function parseBody(conversion: Conversion): string[] {
 function inputTest(flat: Outline, local: string, field: GroupField, values: readonly string[]): Condition {
   const empties = absentValues(field);
   const sentinels = empties.filter((none) => none !== 'null' && none !== 'undefined');
-  if (
-    field.kind !== 'presence' ||
-    values.length > 1 ||
-    sentinels.length === empties.length ||
-    isGeneric(flat, field)
-  )
-    return valuesTest(local, field, values);
+  const asksForPresence = values.includes(ABSENT)
+    ? values.length === 1
+    : values.length === field.values.length - 1 &&
+      (field.kind === 'presence' || field.presentType !== 'string');
+  const canBeNullish = field.values.includes(ABSENT) && sentinels.length < empties.length;
+  if (!asksForPresence || !canBeNullish || isGeneric(flat, field)) return valuesTest(local, field, values);
   return values.includes(ABSENT)
     ? [[`${local} == null`, ...sentinels.map((none) => `${local} === ${none}`)]]
     : [[`${local} != null`], ...sentinels.map((none) => [`${local} !== ${none}`])];

@@ -1,5 +1,11 @@
-import { declarationOf } from '../model';
+import { declarationOf, type Model } from '../model';
 import { capitalised, functionOf, paragraphs, type Assemble, type Entry } from './subject';
+
+/** Exports that a barrel joins with the type's module, with names that a migration might want. */
+function neighbours({ name, has }: Model): string {
+  if (has('takenNames')) return 'export const other = 1;';
+  return `export const isFailed = 1, parse${name} = 2;\nexport type ${name}Base = 3;\nexport type ${name}State = 4;`;
+}
 
 /** An interface or an object type, with a constructor for each state. */
 export const objectProgram: Assemble = (phrases, written) => {
@@ -26,7 +32,8 @@ export const objectProgram: Assemble = (phrases, written) => {
   const first = constructors[0].name;
   const files = {
     'state.ts': paragraphs([declarationOf(model), textIn('state.ts')]),
-    'index.ts': model.has('barrel') ? "export * from './state';" : '',
+    'index.ts': model.has('barrel') ? "export * from './state';\nexport * from './other';" : '',
+    'other.ts': model.has('barrel') ? neighbours(model) : '',
     'use.ts': use && paragraphs([imports, use]),
     'legacy.js':
       legacy &&
