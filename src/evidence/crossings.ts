@@ -8,6 +8,7 @@ import { isFunction, nameText, walk } from '../syntax/nodes';
 import { doubtfulParts } from './crossings/doubts';
 import { FileCrossings, type Searches } from './crossings/file-crossings';
 import { TypeSearch } from './crossings/type-search';
+import { Mentions } from './index/mentions';
 import { isDependency, Shapes } from './index/shapes';
 import { typeArgumentsOf } from './index/symbols';
 import type { Study } from './study';
@@ -52,6 +53,13 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
   let next = [...new Set([subject.file, ...uses.map(({ node }) => node.getSourceFile().fileName)])];
   const bystanders = new Set<string>();
   const firstFiles = next.length;
+  const unchecked = seeing.filter((file) => !unread.has(file));
+  const further = seeing.filter((file) => !next.includes(file));
+  const namesType = (text: string): boolean =>
+    [...names].some((name) => (name === subject.name || /^[A-Z]/.test(name)) && text.includes(name));
+  const mentions = new Mentions(further, (file) => codebase.text(file));
+  const leadsFurther = (name: string): boolean =>
+    !names.has(name) && mentions.filesWith(name).some((file) => unread.has(file) || unchecked.includes(file));
   // Values that both leave and enter already rule out every risky rewrite. More places would only make a longer list.
   const isSettled = (): boolean =>
     seeing.length - unread.size + next.length > firstFiles + MOST_FURTHER_FILES &&
@@ -62,11 +70,8 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
       if (!source) continue;
       const reader = new FileCrossings(codebase.api, source, searches);
       crossings.push(...reader.read(), ...computedKeys(source, shapes, group));
-      const own = namesThatHold(source, searches.subject);
-      for (const name of own) names.add(name);
-      const isInvolved =
-        wave === 0 || reader.hasMetSubject || own.length > 0 || source.ast.text.includes(subject.name);
-      if (!isInvolved) bystanders.add(file);
+      for (const name of namesThatHold(source, searches.subject, leadsFurther)) names.add(name);
+      if (wave > 0 && !reader.hasMetSubject && !namesType(source.ast.text)) bystanders.add(file);
     }
     const pattern = wordPattern(names);
     next = [...unread].filter((file) => pattern.test(codebase.text(file)));
@@ -77,8 +82,7 @@ function wholeValueCrossings(codebase: Codebase, study: Group): Crossing[] {
     seeing.filter((file) => !bystanders.has(file) && (next.length > 0 || !unread.has(file))),
   );
 
-  for (const file of seeing.filter((one) => !/\.[cm]?tsx?$/.test(one)))
-    crossings.push(...uncheckedUses(file, codebase.text(file), group, names));
+  for (const file of unchecked) crossings.push(...uncheckedUses(file, codebase.text(file), group, names));
   const isSchema = subject.fields.some(({ declaration }) => ts.isCallExpression(declaration.parent.parent));
   const casts = uses.filter((use) => use.kind === 'construction' && use.typedBy === 'cast');
   return [
@@ -160,8 +164,12 @@ function isUntyped(type: Type, checker: Source['checker'], depth = 0): boolean {
 }
 
 /** The names of a file's functions, members, variables and types through which another file can get a value. */
-function namesThatHold({ ast, checker }: Source, search: TypeSearch): string[] {
-  const names: ts.Node[] = [];
+function namesThatHold(
+  { ast, checker }: Source,
+  search: TypeSearch,
+  isWanted: (name: string) => boolean,
+): string[] {
+  const declared: ts.Identifier[] = [];
   let hasDefault = false;
   walk(ast, (node) => {
     hasDefault ||= ts.isExportAssignment(node) || node.kind === ts.SyntaxKind.DefaultKeyword;
@@ -173,10 +181,11 @@ function namesThatHold({ ast, checker }: Source, search: TypeSearch): string[] {
       ts.isBindingElement(node)
     ) {
       const name = ts.isImportDeclaration(node) ? undefined : ts.getNameOfDeclaration(node);
-      if (name && ts.isIdentifier(name)) names.push(name);
+      if (name && ts.isIdentifier(name)) declared.push(name);
     }
     return !ts.isImportDeclaration(node) && !(ts.isBlock(node) && isFunction(node.parent));
   });
+  const names = declared.filter(({ text }) => hasDefault || isWanted(text));
   const types = names.length > 0 ? checker.getTypeAtLocation(names) : [];
   const holding = names
     .filter((_, at) => search.holds(types[at], checker))

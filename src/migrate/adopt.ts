@@ -9,7 +9,7 @@ import { wordPattern } from '../evidence/words';
 import type { Codebase, Source } from '../project/codebase';
 import type { Subject } from '../subjects/subject';
 import { syntaxOf } from '../syntax/file-syntax';
-import { wrapped } from '../syntax/nodes';
+import { carrier, wrapped } from '../syntax/nodes';
 
 /** A study with the uses that only a migration cares about, and the files in which they can be. */
 export interface Adopted {
@@ -33,7 +33,7 @@ export function adoptRelatives(codebase: Codebase, study: Study, holding: readon
     );
   const shapes = new Shapes([study.subject]);
   const copies = sourcesIn(holding).flatMap((source) => copiesIn(source, study, shapes, known));
-  const uses = [...study.uses, ...copies];
+  const uses = [...study.uses.map(asBuilt), ...copies];
   const loose = uses.filter(hasOwnType);
   if (loose.length === 0) return { study, files: [] };
 
@@ -58,6 +58,24 @@ export function adoptRelatives(codebase: Codebase, study: Study, holding: readon
   };
   const all = uses.map((use) => ('parts' in use ? { ...use, parts: use.parts.map(asWhole) } : use));
   return { study: { ...study, uses: [...all, ...found] }, files };
+}
+
+/** The context of a callback's result is its own type, which seems to lack whatever it lays over a spread. */
+function asBuilt(use: Use): Use {
+  if (use.kind !== 'construction' || !use.without) return use;
+  const value = ts.isExpression(use.node) ? carrier(use.node) : use.node;
+  // After `??`, a literal has the type of the left side as its context, which nothing holds it to.
+  if (
+    use.typedBy === 'context' &&
+    ts.isBinaryExpression(value) &&
+    ts.isVariableDeclaration(value.parent) &&
+    !value.parent.type
+  )
+    return { ...use, typedBy: 'flow' };
+  const without = use.without.filter(
+    (field) => !use.parts.some((part) => part.kind === 'field' && part.field === field),
+  );
+  return without.length < use.without.length ? { ...use, without, typedBy: 'flow' } : use;
 }
 
 function hasOwnType(use: Use): use is Construction {
@@ -89,7 +107,8 @@ function copiesIn(source: Source, study: Study, shapes: Shapes, known: ReadonlyS
   return syntaxOf(ast).literals.flatMap((node): Construction[] => {
     if (!ts.isObjectLiteralExpression(node) || known.has(node)) return [];
     const { names, isOpen } = namesIn(node);
-    if (!isOpen || !group.some(({ field }) => names.includes(field))) return [];
+    const isMerge = node.properties.filter(ts.isSpreadAssignment).length > 1;
+    if (!isOpen || !(isMerge || group.some(({ field }) => names.includes(field)))) return [];
     const spreads = [...node.properties]
       .filter(ts.isSpreadAssignment)
       .filter((one) => isWhole(one.expression));
@@ -99,6 +118,9 @@ function copiesIn(source: Source, study: Study, shapes: Shapes, known: ReadonlyS
     const parts = partsOf(node, { subject, shapes, checker }).map((part): Part =>
       part.kind === 'spread' && spreads.some((one) => one === part.node) ? { ...part, of: 'subject' } : part,
     );
-    return [{ kind: 'construction', node, parts, typedBy: 'flow' }];
+    const changesState = parts.some((part) =>
+      part.kind === 'spread' ? part.of === 'partial' : group.some(({ field }) => field === part.field),
+    );
+    return changesState ? [{ kind: 'construction', node, parts, typedBy: 'flow' }] : [];
   });
 }

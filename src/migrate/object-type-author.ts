@@ -26,6 +26,7 @@ import { Patterns } from './rewrites/patterns';
 import { rewriteReads } from './rewrites/reads';
 import { rewriteWrites } from './rewrites/writes';
 import { looseLiteralsIn, sitesOf, type Sites } from './sites';
+import { annotateComponentStates } from './subjects/stores/component-state';
 import { shortened } from './text/lines';
 import { layoutOf, type Layout } from './union/layout';
 import { isSeenUnchecked } from './union/padding';
@@ -42,6 +43,8 @@ interface Brief {
   readonly crossings: readonly Crossing[];
   /** The files in which the type can appear. */
   readonly seeing: readonly string[];
+  /** Those of them that may have a value of it. */
+  readonly holding: readonly string[];
 }
 
 /**
@@ -89,6 +92,7 @@ export class ObjectTypeAuthor implements Author {
     this.latest = migration;
 
     this.unions.set(draft, outline.fromZod ? rewriteSchema(migration) : rewriteDeclaration(migration));
+    annotateComponentStates(migration);
     rewriteDerivedTypes(migration, this.derived);
     if (this.hasOnlySharedPatches()) narrowPartials(migration, this.derived);
     if (layout.discriminant !== undefined) this.blockWhatCannotBeTagged(migration);

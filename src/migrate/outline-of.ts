@@ -7,6 +7,7 @@ import type { Field } from '../subjects/subject';
 import { declarationParts } from './declaration-parts';
 import { seesFields } from './obstacles';
 import type { GroupField, MemberText, Outline } from './outline';
+import { outlineByKind } from './subjects/outline';
 import { commentsOf } from './text/comments';
 import { dedented } from './text/lines';
 import { quoted, type Manner } from './text/manner';
@@ -36,7 +37,7 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
   const suffix = subject.kind === 'parameters' ? 'Mode' : 'State';
   const lastCharacter = members[0]?.getText().at(-1) ?? manner.semicolon;
   const isMultiline = subject.declaration.getText().includes('\n');
-  return withSchemaTypes(codebase, subject, {
+  const outline = withSchemaTypes(codebase, subject, {
     name: named?.name.text ?? (isWritten ? stem : stem + suffix),
     form: named ? (ts.isInterfaceDeclaration(named) ? 'interface' : 'alias') : isWritten ? 'inline' : 'alias',
     modifiers: [...(named?.modifiers ?? [])]
@@ -67,6 +68,7 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
     crosses: crossingsOf(codebase, study).some(seesFields),
     fromZod: isFromZod(subject),
   });
+  return outlineByKind(codebase, study, outline);
 }
 
 function textOf(node: ts.Node): string {

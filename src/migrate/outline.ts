@@ -27,6 +27,8 @@ export interface Outline {
   readonly crosses: boolean;
   /** Whether the type is inferred from a Zod object, so that `Choices.zod` applies. */
   readonly fromZod: boolean;
+  /** Set for the props of a component. `isExact` tells that an optional prop does not take `undefined`. */
+  readonly props?: { readonly isExact: boolean };
 }
 
 /** Texts have `\n` for line ends, and no indentation of their own. */

@@ -11,6 +11,7 @@ import { crossingBlockers, isSuggested, isWrittenUnseen, untickedBlockers } from
 import { outlineOf } from './outline-of';
 import { planBoundary } from './plan-boundary';
 import { Facts } from './reason/facts';
+import { propBlockers } from './subjects/props/obstacles';
 import { layoutOf } from './union/layout';
 import { Revisions } from './union/revisions';
 import { blocked, planOf, settle } from './verify/settle';
@@ -43,7 +44,10 @@ export function planObjectType(
   const facts = new Facts(codebase, adopted.study, isWrittenUnseen(codebase, adopted.study, crossings));
 
   const planIn = (style: Style): Plan => {
-    const obstacles = style === 'tag' ? crossingBlockers(codebase, study, crossings) : [];
+    const obstacles =
+      style === 'tag'
+        ? [...crossingBlockers(codebase, study, crossings), ...propBlockers(codebase, study)]
+        : [];
     if (obstacles.length > 0) return blocked(style, obstacles);
     const revisions = new Revisions(
       study.group,
@@ -62,7 +66,8 @@ export function planObjectType(
       choices: { ...choices, style },
       revisions,
       crossings,
-      seeing: holding,
+      seeing,
+      holding,
     });
     const draft = settle(codebase, verifier, author);
     for (const note of [...notesOn(codebase, study, variants), ...revisions.notes]) draft.notes.add(note);
@@ -70,6 +75,9 @@ export function planObjectType(
   };
   const plan = planIn(layout.style);
   const canFallBack =
-    choices.style === 'auto' && layout.style === 'tag' && !layout.bare && choices.shared !== 'wrapper';
+    choices.style === 'auto' &&
+    layout.style === 'tag' &&
+    !choices.literalUnion &&
+    choices.shared !== 'wrapper';
   return plan.kind === 'blocked' && canFallBack ? planIn('keep') : plan;
 }

@@ -6,13 +6,16 @@ import { accessedName, carrier, isAccess, nameText, unwrap, walk } from '../synt
 import { canChangeState, isPure } from './reason/effects';
 import type { Facts } from './reason/facts';
 import type { Site } from './reason/outcomes';
-import { listsStatements } from './text/statements';
+import { isBesideDraft } from './subjects/stores/drafts';
+import { listsStatements, statementsAfter } from './text/statements';
 
 /** Consecutive assignments to one value, between which nothing can look at it. */
 export interface Run extends Site {
   readonly over: ts.Expression;
   /** From the first write of a related field to the last. Empty for a write that is not a statement. */
   readonly statements: readonly ts.ExpressionStatement[];
+  /** Other statements among them, which can as well run afterwards. */
+  readonly passed: readonly ts.Node[];
 }
 
 export interface LiteralSite extends Site {
@@ -143,7 +146,10 @@ function runsOf(facts: Facts, assignments: ReadonlyMap<ts.Node, Part>): Run[] {
       statements.length > 0
         ? statements.flatMap(({ expression }) => assignments.get(expression) ?? [])
         : [part];
-    runs.push({ node, parts, over, statements });
+    const passed = statementsAfter(node.parent).filter(
+      (next) => next.end < (statements.at(-1)?.end ?? 0) && !statements.some((own) => own === next),
+    );
+    runs.push({ node, parts, over, statements, passed });
   }
   return runs;
 }
@@ -158,14 +164,20 @@ function statementsFrom(
   if (listsStatements(first.parent) && isPure(owner))
     first.parent.forEachChild((child) => void siblings.push(child));
   const run = [first];
+  let isScattered = false;
   const written = new Set([accessedName(targetOf(first.expression) ?? first)]);
   for (const next of siblings.filter(({ pos }) => pos >= first.end)) {
     if (!ts.isExpressionStatement(next)) break;
     const { expression } = next;
     const target = targetOf(expression);
-    if (target?.expression.getText() !== owner.getText()) break;
+    if (target?.expression.getText() !== owner.getText()) {
+      if (!isBesideDraft(facts, owner, next)) break;
+      isScattered = true;
+      continue;
+    }
     const value = ts.isBinaryExpression(expression) ? expression.right : undefined;
     if (value && (canChangeState(value) || facts.mentionsGroup(value) || readsAny(value, written))) break;
+    if (isScattered && (!assignments.has(expression) || value?.getText().includes(owner.getText()))) break;
     written.add(accessedName(target));
     run.push(next);
   }

@@ -32,10 +32,13 @@ export function initialRows(facts: Facts, owner: ts.Expression): Cube {
 
 function findInitialRows(facts: Facts, owner: ts.Expression): Cube {
   const literal = initialLiteral(facts, owner);
-  if (!literal || namesIn(literal).isOpen) return {};
+  return !literal || namesIn(literal).isOpen ? {} : rowsOf(facts, [...literal.properties]);
+}
+
+function rowsOf(facts: Facts, properties: readonly ts.ObjectLiteralElementLike[]): Cube {
   return Object.fromEntries(
     facts.study.group.flatMap((axis) => {
-      const property = literal.properties.find(
+      const property = properties.find(
         (one) => !ts.isSpreadAssignment(one) && nameText(one.name) === axis.field,
       );
       const given = property && ts.isPropertyAssignment(property) ? unwrap(property.initializer) : undefined;
@@ -93,6 +96,28 @@ function* runJustBefore(node: ts.Node): Generator<ts.Node> {
     else if (ts.isBlock(parent)) yield* parent.statements.filter(({ end }) => end <= child.pos).toReversed();
     else return;
   }
+}
+
+/** The rows that a patch is laid over, where it goes straight to a function that spreads it over fixed defaults. */
+export function rowsUnderPatch(facts: Facts, patch: ts.Node): Cube {
+  const call = patch.parent;
+  const checker = facts.checkerAt(patch);
+  if (!ts.isCallExpression(call) || !ts.isIdentifier(call.expression) || !checker) return {};
+  const [declared] = declarationsOf(call.expression, checker);
+  const fn = declared && isConstant(declared) ? declared.initializer : declared;
+  const parameter =
+    fn && isFunction(fn) ? fn.parameters[call.arguments.findIndex((one) => one === patch)] : undefined;
+  const [use, ...others] = parameter ? referencesTo(parameter) : [];
+  const literal =
+    use && others.length === 0 && ts.isSpreadAssignment(use.parent) ? use.parent.parent : undefined;
+  if (!literal || !ts.isObjectLiteralExpression(literal) || literal.properties.at(-1) !== use?.parent)
+    return {};
+  const under = literal.properties.slice(0, -1);
+  const [only] = under;
+  if (only && under.length === 1 && ts.isSpreadAssignment(only)) return initialRows(facts, only.expression);
+  return under.every((one) => !ts.isSpreadAssignment(one) && nameText(one.name) !== undefined)
+    ? rowsOf(facts, under)
+    : {};
 }
 
 /** The literal of a constant that is only ever spread, so that nothing can change it. */

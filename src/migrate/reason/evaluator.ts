@@ -3,7 +3,15 @@ import type { FieldAxis } from '../../evidence/study';
 import { valuesIn } from '../../model/rows';
 import { BOOLEAN, UNDEFINED, unite } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
-import { accessedName, constantOf, isAccess, isOperator, spelling, unwrap } from '../../syntax/nodes';
+import {
+  accessedName,
+  constantOf,
+  contains,
+  isAccess,
+  isOperator,
+  spelling,
+  unwrap,
+} from '../../syntax/nodes';
 import { constantInitializer, declarationOf } from '../../syntax/scopes';
 import { isAndOr, isEquality, isNot } from '../text/expressions';
 import type { Layout, Member } from '../union/layout';
@@ -239,6 +247,13 @@ export class Evaluator {
     return given ? this.keyOf(given, this.facts.isMutable) : `pattern@${owner.pos}`;
   }
 
+  /** Within one literal, a property that no code assigns has one value, whatever is called in between. */
+  private isSteadyInLiteral(node: ts.Expression): boolean {
+    if (!ts.isPropertyAccessExpression(node)) return isFixed(node);
+    const isInside = ts.isObjectLiteralExpression(this.anchor) && contains(this.anchor, node);
+    return isInside && this.isSteadyInLiteral(node.expression) && !this.facts.isEverAssigned(node.name.text);
+  }
+
   /** Equal for two expressions only if they have the same value. */
   private keyOf(expression: ts.Expression, hasChangingFields = false): string {
     const node = unwrap(expression);
@@ -246,7 +261,9 @@ export class Evaluator {
     const known = cache.get(node);
     if (known !== undefined) return known;
     const isSame =
-      isPure(node) && ((isFixed(node) && !hasChangingFields) || isQuietBetween(node, this.anchor));
+      isPure(node) &&
+      ((!hasChangingFields && (isFixed(node) || this.isSteadyInLiteral(node))) ||
+        isQuietBetween(node, this.anchor));
     const key = isSame ? `${spellingOf(node)} ${declarationsIn(node).join()}` : `@${node.pos}-${node.end}`;
     cache.set(node, key);
     return key;

@@ -31,6 +31,7 @@ export class Facts {
   private readonly domains = new Map<ts.Node, Domain>();
   private readonly doubts: Doubts;
   private lyingFlags: ReadonlyMap<ts.Node, string> | undefined;
+  private readonly assigned = new Map<string, boolean>();
   private readonly patches = new Map<ts.Node, boolean>();
 
   constructor(
@@ -161,6 +162,20 @@ export class Facts {
     const parts = type?.isUnionType() ? type.getTypes() : type ? [type] : [];
     const present = parts.filter((part) => domainOfType(part).kind !== 'nothing');
     return checker !== undefined && present.every((part) => excludesNullish(part, checker));
+  }
+
+  /** Goes by the name alone, in every file, so it errs towards yes. A getter counts too. */
+  isEverAssigned(property: string): boolean {
+    const name = property.replaceAll('$', '\\$');
+    const pattern = new RegExp(
+      `\\.${name}\\s*(?:[-+*/|&?]{0,2}=(?![=>])|\\+\\+|--)|(?:\\+\\+|--|delete )[\\w.]*\\.${name}\\b|\\bget ${name}\\(|Object\\.assign\\(\\w.*\\b${name}\\b`,
+    );
+    const { codebase } = this;
+    const answer =
+      this.assigned.get(property) ??
+      [...codebase.files, ...codebase.uncheckedFiles].some((file) => pattern.test(codebase.text(file)));
+    this.assigned.set(property, answer);
+    return answer;
   }
 
   checksNull(node: ts.Node): boolean {

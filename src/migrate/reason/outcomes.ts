@@ -7,7 +7,7 @@ import { domainOfType, unite, UNDEFINED } from '../../subjects/domain';
 import { constantOf, isOperator, nameText, unwrap } from '../../syntax/nodes';
 import { isEquality } from '../text/expressions';
 import type { Member } from '../union/layout';
-import { initialRows, spreadOnlyLiteral } from './constants';
+import { initialRows, rowsUnderPatch, spreadOnlyLiteral } from './constants';
 import { isPure } from './effects';
 import type { Assumptions, Evaluator } from './evaluator';
 import { isNullish, labelOf, type Value } from './values';
@@ -223,8 +223,10 @@ class Builder {
       undefined,
     );
     this.source = member && { node: undefined, member };
+    const rows = intersectCubes(member?.when ?? {}, rowsUnderPatch(facts, node));
+    if (!rows) return this.evaluator.world.ruleOut();
     for (const axis of facts.study.group)
-      this.slots.set(axis, { kind: 'labels', labels: valuesIn(member?.when ?? {}, axis) });
+      this.slots.set(axis, { kind: 'labels', labels: valuesIn(rows, axis) });
   }
 }
 

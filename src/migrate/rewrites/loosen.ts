@@ -74,6 +74,7 @@ export function loosenSiteFor(migration: Migration, sites: readonly Site[], { no
             part.kind === 'field' &&
             part.field === field &&
             typeof part.value !== 'string' &&
+            !ts.isConditionalExpression(part.value) &&
             mayBeNullish(facts.domainOf(part.value)),
         ),
       );

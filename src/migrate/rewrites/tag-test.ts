@@ -1,7 +1,7 @@
 import type { Code } from '../text/edits';
 import { atom, joined, Precedence, type Expression } from '../text/expressions';
 import { quoted, type Manner } from '../text/manner';
-import { tagsOf, type Layout, type Member } from '../union/layout';
+import { tagsOf, tagText, type Layout, type Member } from '../union/layout';
 
 export interface TagTest {
   /** The code that reads an added field from the value under test. */
@@ -27,7 +27,7 @@ export function tagTest(
   if (marks.length === 0) return atom(String(isNegative));
   const [first] = marks;
   if (asList && first && marks.every(([field]) => field === first[0])) {
-    const list = marks.map(([, value]) => quoted(value, manner)).join(', ');
+    const list = marks.map(([, value]) => tagText(layout, value, manner)).join(', ');
     const fallback =
       whenMissing === undefined && first[0] === layout.discriminant ? '' : ` ?? ${quoted('', manner)}`;
     return {
@@ -36,7 +36,7 @@ export function tagTest(
     };
   }
   const comparisons = marks.map(([field, value]) => ({
-    code: [read(field), isNegative ? ' !== ' : ' === ', quoted(value, manner)],
+    code: [read(field), isNegative ? ' !== ' : ' === ', tagText(layout, value, manner)],
     precedence: Precedence.equality,
   }));
   return joined(isNegative ? '&&' : '||', comparisons);

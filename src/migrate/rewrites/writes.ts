@@ -250,6 +250,10 @@ function replaceRun(migration: Migration, run: Run, head: Code, value: (spot: Sp
   edits.replace({ start: run.node.getStart(), end }, [
     head,
     value(spotAt(migration, run.node, edits.textOf(head))),
+    run.passed.map((statement) => [
+      edits.manner.semicolon,
+      { start: statement.pos, end: statement.end - Number(statement.getText().endsWith(';')) },
+    ]),
   ]);
   migration.draft.countSite(run.node);
 }

@@ -8,13 +8,15 @@ import type { GroupField, Outline } from '../outline';
 import { commentsOf } from '../text/comments';
 import { capitalised, freeName, wordsOf } from '../text/names';
 import { ownCommentsOf } from './comments';
+import { isProps } from './props/obstacles';
 
 const SHOWING = /^(is|are|should|show|shows|showing|shown|open|opened|visible|displayed)$/;
 
-/** The outline of a class, a `useState` group or a parameter list, whose union holds the related fields alone. */
-export function heldOutline(codebase: Codebase, study: Study, outline: Outline): Outline {
+/** What the kind of a subject adds to its outline. The union of a class or a function holds the related fields alone. */
+export function outlineByKind(codebase: Codebase, study: Study, outline: Outline): Outline {
   const { subject } = study;
-  if (subject.kind === 'interface' || subject.kind === 'type') return outline;
+  if (subject.kind === 'interface' || subject.kind === 'type')
+    return isProps(study) ? propsOutline(codebase, study, outline) : outline;
   const group = outline.group.map((field) => {
     const axis = study.group.find((one) => one.field === field.field);
     return axis ? heldField(codebase, axis, field) : field;
@@ -36,6 +38,22 @@ export function heldOutline(codebase: Codebase, study: Study, outline: Outline):
     takenNames: [...taken].filter((word) => word.includes(stem) || /^is[A-Z]/.test(word)),
     takenFields: group.map(({ key }) => key),
     crosses: false,
+  };
+}
+
+/** The new prop must not clash with one that a library's type brings. */
+function propsOutline(codebase: Codebase, { subject }: Study, outline: Outline): Outline {
+  const source = codebase.source(subject.file);
+  const inherited =
+    source?.checker
+      .getTypeAtLocation(subject.nameNode)
+      .getProperties()
+      .map(({ name }) => name) ?? [];
+  const isExact = source?.options.exactOptionalPropertyTypes === true;
+  return {
+    ...outline,
+    props: { isExact },
+    takenFields: [...new Set([...outline.takenFields, ...inherited])],
   };
 }
 

@@ -4,6 +4,8 @@ import { InputError } from '../../model/input-error';
 import type { Choices, Style } from '../../model/plan';
 import { RowSpace, valuesIn } from '../../model/rows';
 import type { GroupField, Outline } from '../outline';
+import { impliedBy, propChoices } from '../subjects/props/variant';
+import { quoted, type Manner } from '../text/manner';
 import { capitalised, freeName, isIdentifierName } from '../text/names';
 import { checkChoices } from './check-choices';
 
@@ -25,6 +27,8 @@ export interface Layout {
   readonly wrapper: string | undefined;
   /** Whether a value is the bare tag, and no object. */
   readonly bare: boolean;
+  /** The member whose tag is left out, as the plainest variant of a component is. */
+  readonly implied?: string | undefined;
   /** The fields that are written as `field?: never` in the members that lack them. */
   readonly padded: ReadonlySet<string>;
   /** The name of the union without the shared fields, where something refers to it. */
@@ -41,8 +45,9 @@ const VERDICT = /^(is|was|has)?(ok|success(ful)?|succeeded|valid|allowed|found|p
 
 const MOST_SPLIT_VARIANTS = 12;
 
-export function layoutOf(outline: Outline, chosen: readonly VariantChoice[], choices: Choices): Layout {
-  checkChoices(outline.group, chosen, choices);
+export function layoutOf(outline: Outline, chosen: readonly VariantChoice[], asked: Choices): Layout {
+  checkChoices(outline.group, chosen, asked);
+  const choices = propChoices(outline, asked);
   const style = styleOf(outline, chosen, choices);
   const split = style === 'keep' ? chosen : splitByFlags(outline, chosen);
   const own = style === 'tag' ? ownTag(outline, split, choices) : undefined;
@@ -64,7 +69,7 @@ export function layoutOf(outline: Outline, chosen: readonly VariantChoice[], cho
       `${outline.name} has a field "${discriminant}" already. Give the discriminant another name.`,
     );
   }
-  const hasShared = outline.shared.length > 0 || outline.bases.length > 0;
+  const hasShared = outline.shared.length > 0 || outline.bases.length > 0 || outline.props !== undefined;
   const bare = choices.literalUnion === true;
   if (
     bare &&
@@ -96,6 +101,7 @@ export function layoutOf(outline: Outline, chosen: readonly VariantChoice[], cho
     subDiscriminant: freeName(['step', 'stage'], isUsed),
     wrapper: choices.shared === 'wrapper' && hasShared ? wrapper : undefined,
     bare,
+    implied: bare && style === 'tag' ? impliedBy(outline, variants) : undefined,
     padded: new Set(),
     choices,
   };
@@ -109,6 +115,11 @@ export function tagsOf(layout: Layout, member: Member): [field: string, value: s
     [layout.discriminant, member.parent],
     [layout.subDiscriminant, member.name],
   ];
+}
+
+/** A tag's value as source text. */
+export function tagText({ implied }: Layout, value: string, manner: Manner): string {
+  return value === implied ? 'undefined' : quoted(value, manner);
 }
 
 function styleOf(outline: Outline, variants: readonly VariantChoice[], choices: Choices): Style {

@@ -9,15 +9,15 @@ import type { LiteralSite, Sites } from '../sites';
 
 interface Reach {
   readonly crossings: readonly Crossing[];
-  /** The files in which the type can appear. */
-  readonly seeing: readonly string[];
+  /** The files that may have a value of the type. */
+  readonly holding: readonly string[];
 }
 
 /** Whether a field needs its `?: never` though the compiler would not miss it: it is carried along, or read unchecked. */
 export function isSeenUnchecked(
   migration: Migration,
   sites: Sites,
-  { crossings, seeing }: Reach,
+  { crossings, holding }: Reach,
   field: string,
 ): boolean {
   const { facts } = migration;
@@ -32,7 +32,7 @@ export function isSeenUnchecked(
     ...crossings.map(({ file }) => file),
   ]);
   const isUnresolved = crossings.some(({ through }) => through === 'any' || through === 'library');
-  return [...(isUnresolved ? seeing : files)].some((file) => {
+  return [...(isUnresolved ? holding : files)].some((file) => {
     const ast = facts.codebase.text(file).includes(field) ? facts.codebase.source(file)?.ast : undefined;
     const owners = ((ast && syntaxOf(ast).members.get(field)) ?? []).map((site) =>
       isAccess(site) ? site.expression : site.parent,

@@ -1,4 +1,5 @@
 import type { MemberText, Outline } from '../outline';
+import { membersToPrint, variantProp } from '../subjects/props/print';
 import { quoted } from '../text/manner';
 import { capitalised, freeName } from '../text/names';
 import type { Layout, Member } from './layout';
@@ -29,7 +30,7 @@ const LARGE = 5;
 
 /** `before` is what stands on the line before an inline type. */
 export function printUnion(outline: Outline, layout: Layout, before = ''): PrintedUnion {
-  return new Printer(outline, layout).print(before);
+  return new Printer(outline, { ...layout, members: membersToPrint(outline, layout) }).print(before);
 }
 
 class Printer {
@@ -70,10 +71,14 @@ class Printer {
 
   private wrapper(field: string): string {
     const { outline } = this;
-    const state = this.declareUnion(this.name(capitalised(field)), this.alternatives());
+    const isProp = outline.props !== undefined && this.layout.bare;
+    const state = isProp ? '' : this.declareUnion(this.name(capitalised(field)), this.alternatives());
     const modifier = outline.group.every((member) => member.readonly) ? 'readonly ' : '';
     const holder = { text: `${modifier}${field}: ${state}`, above: [], beside: '', afterBlankLine: false };
-    const body = objectBlock([...outline.shared, holder], outline);
+    const body = objectBlock(
+      [...outline.shared, isProp ? variantProp(outline, this.layout, field) : holder],
+      outline,
+    );
     if (outline.form === 'inline') return ` ${[...outline.bases, body].join(' & ')}`;
     return this.objectDeclaration(
       outline.name + generics(outline.typeParameters).declared,

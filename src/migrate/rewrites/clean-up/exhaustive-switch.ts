@@ -18,8 +18,9 @@ import { commentsOf } from '../../text/comments';
 import type { Code } from '../../text/edits';
 import { moved, rangeOf } from '../../text/expressions';
 import { indentAt } from '../../text/lines';
-import { hang, quoted } from '../../text/manner';
+import { hang } from '../../text/manner';
 import { innerRange, statementsAfter, listsStatements } from '../../text/statements';
+import { tagText } from '../../union/layout';
 import type { Patterns } from '../patterns';
 import { readerFor } from '../reads';
 import { neverArm } from './never-arm';
@@ -182,7 +183,7 @@ function writeSwitch(
       layout.discriminant === undefined
         ? literals?.find((literal) => literal.value === label)?.text
         : undefined;
-    return text === undefined || /^['"]/.test(text) ? quoted(label, manner) : text;
+    return text === undefined || /^['"]/.test(text) ? tagText(layout, label, manner) : text;
   };
 
   const cases = arms.map(({ statement, labels, body }): Code => {

@@ -3,6 +3,7 @@
 import * as ts from 'typescript/ast';
 import { dependenciesOf, readManifest } from '../../../project/manifest';
 import { childOf, folderOf, foldersUpFrom } from '../../../project/paths';
+import { conditionsAt } from '../../../syntax/conditions';
 import { accessedName, isAccess, isOperator } from '../../../syntax/nodes';
 import type { Tally } from '../../draft';
 import type { Migration } from '../../migration';
@@ -43,7 +44,11 @@ function removeAssertion(
 ): void {
   const { draft, facts } = migration;
   const { nullable, undefinable } = facts.domainOf(read.node);
-  if (!(nullable || undefinable) || !facts.checksNull(assertion)) return;
+  // A check of the field may have made it needless already, but that check is about to go.
+  const isGuarded = conditionsAt(assertion).some(
+    (one) => one.kind === 'test' && facts.readsIn(one.test).some(({ axis }) => axis === read.axis),
+  );
+  if (!(nullable || undefinable || isGuarded) || !facts.checksNull(assertion)) return;
   const narrowsLess = narrowsLessAt(assertion.getSourceFile().fileName);
   if (narrowsLess && !holdsAt({ ...migration, inUnion: true }, read, (value) => !isNullish(value))) return;
   if (!claim(migration, read, assertion, 'assertions')) return;

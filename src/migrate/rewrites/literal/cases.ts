@@ -47,7 +47,9 @@ export function tagChoice(writing: Writing, field: string): Choice {
     if (!member)
       return source ? [rangeOf(source), ...pathTo(layout, field).map((name) => `.${name}`)] : 'undefined';
     const value = tagsOf(layout, member).find(([name]) => name === field)?.[1];
-    return value === undefined ? 'undefined' : quoted(value, edits.manner) + writing.suffix;
+    return value === undefined || value === layout.implied
+      ? 'undefined'
+      : quoted(value, edits.manner) + writing.suffix;
   });
 }
 
@@ -55,6 +57,9 @@ export function tagChoice(writing: Writing, field: string): Choice {
 export function tagFields({ migration: { layout }, decision }: Writing): string[] {
   const cases = casesOf(decision);
   if (layout.discriminant === undefined || layout.reusesTag || cases.every(isUnchanged)) return [];
+  const isImplied = ({ member, outcomes }: Case): boolean =>
+    member?.name === layout.implied && outcomes.every(({ source }) => !source);
+  if (layout.implied !== undefined && cases.every(isImplied)) return [];
   const isNested = cases.some(
     ({ member, outcomes }) => member?.parent ?? outcomes.some(({ source }) => source?.member.parent),
   );

@@ -30,7 +30,9 @@ export function writeTag(writing: Writing, site: Site, span: readonly Part[]): v
     if (!ts.isJsxAttributes(node)) return [`${key}: `, value];
     const member = writing.decision.kind === 'case' ? writing.decision.member : undefined;
     const text = member && tagsOf(migration.layout, member).find(([name]) => name === field)?.[1];
-    return text === undefined ? [`${key}={`, value, '}'] : `${key}="${text}"`;
+    return text === undefined || text === migration.layout.implied
+      ? [`${key}={`, value, '}']
+      : `${key}="${text}"`;
   });
   const isTestedLate =
     span.every(isPurePart) ||

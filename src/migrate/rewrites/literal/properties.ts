@@ -128,6 +128,12 @@ function settledValue(
           : inner.whenFalse;
     if (branch) return settledValue(writing, part, branch, outcomes) ?? ((indent) => moved(branch, indent));
   }
+  if (ts.isBinaryExpression(inner) && isOperator(inner, ts.SyntaxKind.BarBarToken) && isPure(inner)) {
+    const isTruthyIn = (some: readonly Outcome[]): boolean =>
+      some.every(({ trace }) => trace.get(inner.left));
+    if (isTruthyIn(outcomes) && !isTruthyIn(writing.outcomes) && hoisted.size === 0)
+      return (indent) => moved(inner.left, indent);
+  }
   const only = outcomes[0]?.trace.get(inner);
   const isSettled =
     axis && outcomes[0]?.trace.has(inner) && valuesAt(inner, outcomes).size === 1 && !isOpaque(only);

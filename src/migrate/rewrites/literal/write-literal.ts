@@ -80,7 +80,8 @@ function formOf(writing: Writing, site: Site): Form {
     tagFields(writing).length === 1;
   if (isAlike && draft.attempts.pick(node, ['tag alone', 'cases'], 'statement') === 'tag alone') return 'tag';
   if (ts.isJsxAttributes(node)) return 'spread';
-  if (testsOf(decision).some(({ part }) => part?.kind === 'spread')) return 'whole';
+  const isAllSpanned = site.parts.every((part) => isTouched(writing, part));
+  if (isAllSpanned || testsOf(decision).some(({ part }) => part?.kind === 'spread')) return 'whole';
   const others = site.parts.filter((part) => !isGroupPart(migration, part));
   const isShort = others.length <= MOST_REPEATED && others.every((part) => part.node.getWidth() < 40);
   const canRepeat = isShort && keepsOrder(migration, decision, site.parts);
@@ -99,14 +100,19 @@ function hasSameData(writing: Writing, { parts }: Site): boolean {
 }
 
 /** The parts from the first to the last that the decision touches. */
-function spanOf({ migration, decision }: Writing, parts: readonly Part[]): readonly Part[] {
-  const isTouched = (part: Part): boolean =>
-    isGroupPart(migration, part) ||
-    (part.kind === 'spread' &&
-      part.of !== 'subject' &&
-      (testsOf(decision).some((test) => test.part === part) ||
-        migration.facts.study.group.some(({ field }) => wordsOf(part.value.getText()).has(field))));
-  return parts.slice(Math.max(0, parts.findIndex(isTouched)), parts.findLastIndex(isTouched) + 1);
+function spanOf(writing: Writing, parts: readonly Part[]): readonly Part[] {
+  const touched = parts.map((part) => isTouched(writing, part));
+  return parts.slice(Math.max(0, touched.indexOf(true)), touched.lastIndexOf(true) + 1);
+}
+
+function isTouched({ migration, decision }: Writing, part: Part): boolean {
+  if (part.kind === 'field') return isGroupPart(migration, part);
+  const words = wordsOf(part.value.getText());
+  return (
+    part.of !== 'subject' &&
+    (testsOf(decision).some((test) => test.part === part) ||
+      migration.facts.study.group.some(({ field }) => words.has(field)))
+  );
 }
 
 function settleInPlace(writing: Writing, part: Part): void {

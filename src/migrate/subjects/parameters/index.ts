@@ -11,7 +11,6 @@ import { freeName, wordsOf } from '../../text/names';
 import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
 import { Verifier } from '../../verify/verifier';
-import { heldOutline } from '../outline';
 import { Group } from '../state/group';
 import { refusingInto } from '../state/plan-state';
 import { familyOf } from './family';
@@ -30,7 +29,7 @@ export function planParameters(
 ): Plan {
   const { subject, analysis } = study;
   onProgress({ phase: 'Finding the calls', done: 0, total: 1 });
-  const group = new Group(codebase, study, heldOutline(codebase, study, outlineOf(codebase, study)), []);
+  const group = new Group(codebase, study, outlineOf(codebase, study), []);
   const obstacles: Blocker[] = [];
   const family = familyOf(codebase, study, refusingInto(obstacles));
   const verifier = new Verifier(codebase, [subject.file], family.files, onProgress);

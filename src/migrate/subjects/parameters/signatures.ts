@@ -157,7 +157,7 @@ export function declareType(
     at.getSourceFile() === home
       ? name
       : isExported
-        ? importOf(group.facts, at, name, home.fileName)?.add(draft, 'type')
+        ? importOf(group.facts, at, name, home.fileName, true)?.add(draft, 'type')
         : undefined;
 }
 

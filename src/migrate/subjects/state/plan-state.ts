@@ -16,7 +16,6 @@ import type { Layout } from '../../union/layout';
 import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
 import { Verifier } from '../../verify/verifier';
-import { heldOutline } from '../outline';
 import { evaluatedBy, finalChanges, type Change } from './change';
 import { fitVariants, type Fit } from './fit';
 import { Group, variantOf } from './group';
@@ -37,7 +36,7 @@ export function planState(
 ): Plan {
   const { subject, analysis } = study;
   const variants = choices.variants ?? suggestedVariants(analysis);
-  const outline = heldOutline(codebase, study, outlineOf(codebase, study));
+  const outline = outlineOf(codebase, study);
   const wanted = heldLayout(outline, variants, choices);
   onProgress({ phase: 'Following the values', done: 0, total: 1 });
   const group = new Group(codebase, study, outline, crossingsOf(codebase, study));
