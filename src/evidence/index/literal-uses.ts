@@ -50,7 +50,11 @@ export class LiteralIndex {
     const context = storeTypeOf(node, checker) ?? (yield* checker.getContextualType.gen(node));
     yield* this.shapes.fetch([context]);
     const shapes = this.shapes.of(context);
-    if (shapes.length > 0 || !ts.isObjectLiteralExpression(node) || isSettled(context)) {
+    if (
+      shapes.length > 0 ||
+      !ts.isObjectLiteralExpression(node) ||
+      (isSettled(context) && !isPassedOn(node))
+    ) {
       const fitting = shapes.length > 1 ? shapes.filter((shape) => fits(node, shape.subject, shape)) : shapes;
       return fitting.map((shape) => [shape.subject, this.typedUse(node, shape, source)]);
     }
@@ -106,6 +110,11 @@ function isSchemaShape({ parent }: ts.ObjectLiteralExpression): boolean {
   if (!ts.isCallExpression(parent)) return false;
   const name = calleeName(parent) ?? '';
   return /^(object|(strict|loose)Object)$/.test(name) || (name === 'extend' && parent.arguments.length === 1);
+}
+
+/** `Object.freeze` returns the literal, and `push` onto a list without an annotation takes it as `any`. */
+function isPassedOn({ parent }: ts.ObjectLiteralExpression): boolean {
+  return ts.isCallExpression(parent) && /^(freeze|push)$/.test(calleeName(parent) ?? '');
 }
 
 /** Whether a context gives a literal another type for good. One inferred from the literal itself does not. */

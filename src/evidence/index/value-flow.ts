@@ -28,7 +28,8 @@ interface Holder extends Site {
 }
 
 const MOST_HOLDERS = 30;
-const PASSES_ELEMENTS_ON = /^(filter|slice|concat|sort|toSorted|reverse|flat|find|at|resolve|all|freeze)$/;
+const PASSES_ELEMENTS_ON =
+  /^(filter|slice|concat|sort|toSorted|reverse|flat|find|at|resolve|all|freeze|catch|finally)$/;
 const RETURNS_CALLBACK_RESULT = /^(map|flatMap|then|catch|useMemo|from)$/;
 const CALLS_BACK = /^(map|flatMap|forEach|filter|find|some|every|then)$/;
 
