@@ -9,7 +9,8 @@ import { folderOf, resolveFrom } from '../project/paths';
 import { checkStored, FORMAT_VERSION, formatVersion, readStored } from '../project/stored';
 
 const Count = z.string().check(z.regex(/^\d+$/));
-const Accepted = z.object({ file: z.string(), name: z.string(), invalid: Count, reachable: Count });
+const Text = z.string().check(z.trim());
+const Accepted = z.object({ file: Text, name: Text, invalid: Count, reachable: Count });
 const Baseline = z.object({ version: formatVersion, findings: z.array(Accepted) });
 
 /** A finding that a team has accepted. It has no line, so that it survives edits around the type. */
@@ -41,7 +42,7 @@ export function compareWithBaseline(
     for (const finding of findings.filter((each) => !matches.has(each))) {
       const match = [...unused].find(
         ({ file, name, invalid, reachable }) =>
-          file === finding.place.file &&
+          file.normalize() === finding.place.file.normalize() &&
           name === finding.name &&
           (!exact || (invalid === finding.invalid && reachable === finding.reachable)),
       );

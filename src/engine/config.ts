@@ -81,9 +81,11 @@ function readConfig(path: string): Config {
   } = checkStored(path, ConfigJson, readStored(path));
   const folder = folderOf(path);
   const tidy = (pattern: string): string => pattern.trim().replaceAll('\\', '/');
-  const patterns = ignore().add(exclude.map((pattern) => tidy(pattern).replace(/^(!?)\.\//, '$1/')));
-  const types = new Set(ignoreTypes.map((entry) => tidy(entry).replace(/^\.\//, '')));
-  const relative = (file: string): string => file.slice(childOf(folder, '').length);
+  // An accent can be typed in one Unicode form and stored in another.
+  const composed = (entry: string): string => tidy(entry).normalize();
+  const patterns = ignore().add(exclude.map((pattern) => composed(pattern).replace(/^(!?)\.\//, '$1/')));
+  const types = new Set(ignoreTypes.map((entry) => composed(entry).replace(/^\.\//, '')));
+  const relative = (file: string): string => file.slice(childOf(folder, '').length).normalize();
   return {
     failOn,
     baseline: baseline === undefined ? undefined : resolveFrom(folder, tidy(baseline)),

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { audit, pastText } from '../audit/audit';
 import { quickFixes, runChecks } from '../checks/run';
+import { UseMemory } from '../evidence/index/use-memory';
 import type { Study } from '../evidence/study';
 import { requireParser } from '../languages/grammars';
 import { languageOf } from '../languages/language';
@@ -35,6 +36,8 @@ export class Engine {
   private readonly roots: readonly string[];
   /** A plan follows the analysis of the same selection, and is asked for again with each change of choices. */
   private readonly lastStudy = new WeakMap<Codebase, { selection: Selection; study: Study }>();
+  /** For the lenses of the file that is being edited. */
+  private memory: UseMemory | undefined;
 
   /** It reads the whole of a monorepo of which a root is a part, and plans changes within the roots alone. */
   constructor(roots: readonly string[]) {
@@ -45,11 +48,13 @@ export class Engine {
   }
 
   setUnsaved(file: string, text: string | undefined): void {
+    if (this.memory?.edited !== normalize(file)) this.memory = new UseMemory(normalize(file));
     this.workspace.setUnsaved(file, text);
     this.languages.sources.setUnsaved(file, text);
   }
 
   filesChanged(files: readonly string[]): void {
+    if (files.some((file) => normalize(file) !== this.memory?.edited)) this.memory = undefined;
     this.workspace.filesChanged(files);
     this.languages.sources.filesChanged(files);
   }
@@ -170,7 +175,8 @@ export class Engine {
       const layout = this.workspace.layout();
       const files = this.filesIn(paths).filter(isWanted);
       const codebase = this.workspace.codebase();
-      const { findings, warnings } = scan(codebase, files, onProgress);
+      const memory = files.length === 1 && files[0] === this.memory?.edited ? this.memory : undefined;
+      const { findings, warnings } = scan(codebase, files, onProgress, memory);
       const skipped = [...layout.tooLarge].filter((file) => paths.some((path) => isWithin(path, file)));
       const scansFolder = paths.some((path) => !isCode(path));
       const isUnparsed =

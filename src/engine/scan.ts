@@ -3,6 +3,7 @@ import { readFacts } from '../evidence/facts/read-facts';
 import { Typing } from '../evidence/facts/typing';
 import { FileKinds } from '../evidence/file-kinds';
 import { indexUses } from '../evidence/index/index-uses';
+import type { UseMemory } from '../evidence/index/use-memory';
 import type { Facts } from '../model/facts';
 import { inferFinding } from '../model/infer';
 import { isTagName } from '../model/vocabulary';
@@ -17,12 +18,23 @@ import type { Finding, Findings, OnProgress } from './requests';
 const MOST_TRACED = 60;
 
 /** The subjects in some files whose fields depend on each other. Tests and generated files get no lens. */
-export function scan(codebase: Codebase, files: readonly string[], onProgress: OnProgress): Findings {
+export function scan(
+  codebase: Codebase,
+  files: readonly string[],
+  onProgress: OnProgress,
+  memory?: UseMemory,
+): Findings {
   const findings: Finding[] = [];
-  const warnings = readEachSubject(codebase, files, onProgress, (facts) => {
-    const analysis = inferFinding(facts);
-    if (analysis) findings.push(findingOf(analysis));
-  });
+  const warnings = readEachSubject(
+    codebase,
+    files,
+    onProgress,
+    (facts) => {
+      const analysis = inferFinding(facts);
+      if (analysis) findings.push(findingOf(analysis));
+    },
+    memory,
+  );
   return { findings: findings.sort(byWorth), warnings };
 }
 
@@ -32,11 +44,14 @@ export function readEachSubject(
   files: readonly string[],
   onProgress: OnProgress,
   use: (facts: Facts) => void,
+  memory?: UseMemory,
 ): string[] {
   const kinds = new FileKinds(codebase);
   const warnings = new Set<string>();
   const warn = (what: string, error: unknown): void =>
-    void warnings.add(`${what} could not be analysed: ${error instanceof Error ? error.message : String(error)}`);
+    void warnings.add(
+      `${what} could not be analysed: ${error instanceof Error ? error.message : String(error)}`,
+    );
   const attempt = <T>(what: string, work: () => T): T | undefined => {
     try {
       return work();
@@ -64,6 +79,7 @@ export function readEachSubject(
     fieldNames: new Set(subjects.flatMap(({ fields }) => fields.filter(mayBeAxis).map(({ name }) => name))),
     onFile: (done) => onProgress({ phase: 'Indexing uses', done, total: searched.length }),
     onFailure: warn,
+    memory,
   });
 
   const typing = new Typing(codebase);

@@ -32,11 +32,12 @@ describe('the config file', () => {
   test('hides findings by file and by name, and the nearest one counts', () => {
     const { scan } = start({
       'state-matrix.json': config({
-        exclude: ['./old/', '*.draft.ts'],
+        exclude: ['./old/', '*.draft.ts', 'cafe\u0301.ts'],
         ignoreTypes: ['B', 'c.ts#C', 'elsewhere.ts#D'],
       }),
       'old/a.ts': reply('A'),
       'a.draft.ts': reply('Draft'),
+      'caf\u00e9.ts': reply('Cafe'),
       'b.ts': reply('B'),
       'c.ts': reply('C'),
       'd.ts': reply('D'),
@@ -170,20 +171,31 @@ describe('limits', () => {
   });
 
   test('a user past the nesting limit is a warning in a scan, and stops a migration', () => {
-    const { scan, plan } = start({ 'reply.ts': reply(), 'user.ts': `${REPLY_USER}void (0${' + 1'.repeat(2000)});` });
-    expect(scan('reply.ts')).toMatchObject({ findings: [{ name: 'Reply' }], warnings: [expect.stringMatching(/user\.ts:5 nests/)] });
+    const { scan, plan } = start({
+      'reply.ts': reply(),
+      'user.ts': `${REPLY_USER}void (0${' + 1'.repeat(2000)});`,
+    });
+    expect(scan('reply.ts')).toMatchObject({
+      findings: [{ name: 'Reply' }],
+      warnings: [expect.stringMatching(/user\.ts:5 nests/)],
+    });
     expect(() => plan()).toThrow(/user\.ts:5 nests/);
   });
 
   test('code just within the nesting limit is analysed and migrated', () => {
-    const { scan, plan } = start({ 'reply.ts': reply(), 'user.ts': `${REPLY_USER}void (Number(reply.ok)${' + size'.repeat(990)});` });
+    const { scan, plan } = start({
+      'reply.ts': reply(),
+      'user.ts': `${REPLY_USER}void (Number(reply.ok)${' + size'.repeat(990)});`,
+    });
     expect(scan()).toMatchObject({ findings: [{ name: 'Reply' }], warnings: [] });
     expect(plan().kind).toBe('ready');
   });
 
   test('a group of more fields than the limit is refused', () => {
     const fields = Array.from({ length: inference.MOST_FIELDS + 1 }, (_, n) => `flag${n}`);
-    const { engine, path } = start({ 'a.ts': `export interface Wide { ${fields.map((field) => `${field}: boolean`).join('; ')} }` });
+    const { engine, path } = start({
+      'a.ts': `export interface Wide { ${fields.map((field) => `${field}: boolean`).join('; ')} }`,
+    });
     const target = { by: 'name' as const, file: path('a.ts'), name: 'Wide' };
     expect(() => engine.analyze({ target, fields }, () => {})).toThrow(/24 fields at most, not 25/);
   });

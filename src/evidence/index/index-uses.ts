@@ -7,6 +7,7 @@ import { LiteralIndex } from './literal-uses';
 import { indexMembers } from './member-uses';
 import { Mentions } from './mentions';
 import { Shapes } from './shapes';
+import type { FileUses, UseMemory } from './use-memory';
 import { ValueFlow } from './value-flow';
 import { callsOf, initialFields, parameterUses, stateUses } from './variable-uses';
 
@@ -18,6 +19,7 @@ export interface IndexRequest {
   readonly onFile: (done: number) => void;
   /** Lets the pass go on without a file that fails. By default, the failure ends it. */
   readonly onFailure?: (file: string, error: unknown) => void;
+  readonly memory?: UseMemory;
 }
 
 const MOST_WORDS = 300;
@@ -26,7 +28,7 @@ const FILES_AT_ONCE = 16;
 
 /** One pass over the files that finds every use of all the subjects. */
 export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subject, Use[]> {
-  const { subjects, files, fieldNames, onFile, onFailure } = request;
+  const { subjects, files, fieldNames, onFile, onFailure, memory } = request;
   const uses = new Map(subjects.map((subject) => [subject, usesInDeclaration(subject)]));
   const record = (subject: Subject, use: Use): void => append(uses, subject, use);
 
@@ -34,17 +36,23 @@ export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subjec
   const functions = subjects.filter(({ kind }) => kind === 'parameters');
   const shapes = new Shapes(objects);
   const mentions = new Mentions(files, (file) => codebase.text(file));
-  const literals = new LiteralIndex(objects, new ValueFlow(codebase, mentions, shapes), shapes);
+  const flow = new ValueFlow(codebase, mentions, shapes);
+  const literals = new LiteralIndex(objects, flow, shapes);
+  const positions = new Map(subjects.map((subject, at) => [subject, at]));
+  const byFile = memory?.recall(codebase, subjects, files) ?? new Map<string, FileUses>();
   const isRelevant = mentionsAny([...fieldNames, ...subjects.map(({ name }) => name)], objects);
 
   function index(group: readonly string[]): void {
-    const found: [Subject, Use][] = [];
     try {
       const sources = group.flatMap((file) => codebase.source(file) ?? []);
       const built = codebase.api.batch(...sources.map((source) => literals.usesIn(source)));
       sources.forEach((source, at) => {
+        const found: (readonly [Subject, Use])[] = [];
         indexMembers(source, fieldNames, shapes, (subject, use) => found.push([subject, use]));
-        for (const [subject, use] of built[at] ?? []) found.push([subject, use]);
+        byFile.set(source.file, {
+          uses: found.concat(built[at] ?? []).map(([subject, use]) => [positions.get(subject) ?? -1, use]),
+          followed: flow.followedFrom(source.file),
+        });
       });
     } catch (error) {
       if (!onFailure) throw error;
@@ -52,14 +60,17 @@ export function indexUses(codebase: Codebase, request: IndexRequest): Map<Subjec
         if (group.length > 1) index([file]);
         else onFailure(file, error);
       }
-      return;
     }
-    for (const [subject, use] of found) record(subject, use);
   }
 
-  for (let done = 0; done < files.length && objects.length > 0; done += FILES_AT_ONCE) {
-    onFile(done);
-    index(files.slice(done, done + FILES_AT_ONCE).filter((file) => isRelevant(codebase.text(file))));
+  const unread = objects.length > 0 ? files.filter((file) => !byFile.has(file)) : [];
+  for (let done = 0; done < unread.length; done += FILES_AT_ONCE) {
+    onFile(files.length - unread.length + done);
+    index(unread.slice(done, done + FILES_AT_ONCE).filter((file) => isRelevant(codebase.text(file))));
+  }
+  for (const [at, use] of files.flatMap((file) => byFile.get(file)?.uses ?? [])) {
+    const subject = subjects[at];
+    if (subject) record(subject, use);
   }
   for (const subject of functions) {
     onFile(files.length);

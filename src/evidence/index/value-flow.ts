@@ -36,6 +36,7 @@ const CALLS_BACK = /^(map|flatMap|forEach|filter|find|some|every|then)$/;
 /** Follows values that are built without an annotation to where they are returned or passed on as a subject. */
 export class ValueFlow {
   private readonly usesByName = new Map<ts.Node, Site[]>();
+  private readonly followed = new Map<string, Set<string>>();
 
   constructor(
     private readonly codebase: Codebase,
@@ -53,7 +54,7 @@ export class ValueFlow {
       yield* this.shapes.fetch(types);
       const shapes = types.flatMap((type) => this.shapes.of(type)).filter(({ fit }) => fit !== 'partial');
       for (const { subject } of shapes) reached.add(subject);
-      for (const next of shapes.length > 0 ? [] : this.nextHolders(holder)) {
+      for (const next of shapes.length > 0 ? [] : this.nextHolders(holder, source.file)) {
         if (seen.size < MOST_HOLDERS && !seen.has(next.node)) queue.push(next);
         seen.add(next.node);
       }
@@ -61,7 +62,12 @@ export class ValueFlow {
     return reached;
   }
 
-  private nextHolders({ node, source, path }: Holder): Holder[] {
+  /** The names by which the values of a file were looked for in other files. */
+  followedFrom(file: string): string[] {
+    return [...(this.followed.get(file) ?? [])];
+  }
+
+  private nextHolders({ node, source, path }: Holder, origin: string): Holder[] {
     const value = carrier(node);
     const { parent } = value;
     const here = (nodes: readonly ts.Expression[], at = path): Holder[] =>
@@ -102,16 +108,18 @@ export class ValueFlow {
         ? parent.name
         : undefined;
     if (!name || !ts.isIdentifier(name)) return [];
-    const sites = this.usesByName.get(name) ?? this.usesOf(name, source);
+    const local = declarationOf(name);
+    const isPrivate = local?.name === name && !(ts.getCombinedModifierFlags(local) & ts.ModifierFlags.Export);
+    if (!isPrivate)
+      this.followed.set(origin, (this.followed.get(origin) ?? new Set<string>()).add(name.text));
+    const sites =
+      this.usesByName.get(name) ??
+      (isPrivate ? referencesTo(local).map((use) => ({ node: use, source })) : this.usesOf(name));
     this.usesByName.set(name, sites);
     return sites.map((site) => ({ ...site, path }));
   }
 
-  private usesOf(name: ts.Identifier, source: Source): Site[] {
-    const local = declarationOf(name);
-    if (local?.name === name && !(ts.getCombinedModifierFlags(local) & ts.ModifierFlags.Export)) {
-      return referencesTo(local).map((node) => ({ node, source }));
-    }
+  private usesOf(name: ts.Identifier): Site[] {
     const sites: Site[] = [];
     for (const file of this.mentions.filesWith(name.text)) {
       const other = this.codebase.source(file);

@@ -100,6 +100,15 @@ export function readSurface(ast: SourceFile): Surface {
   return { flows, passesOn, privates, declarations };
 }
 
+/** A file's text without the code that has no bearing on any type. */
+export function signatureText(ast: SourceFile): string {
+  const hidden = readSurface(ast)
+    .declarations.flatMap(({ opaque }) => opaque)
+    .sort((a, b) => a.pos - b.pos);
+  const starts = [0, ...hidden.map(({ end }) => end)];
+  return starts.map((start, at) => ast.text.slice(start, hidden[at]?.pos)).join('\0');
+}
+
 function readImport(
   statement: Statement,
   flow: (from: Term, to: Term) => void,
