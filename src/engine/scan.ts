@@ -88,7 +88,8 @@ export function readEachSubject(
     attempt(`${subject.name} in ${subject.file}`, () => {
       const own = uses.get(subject) ?? [];
       const axes = axesOf(subject, own, typing);
-      if (axes.length > 1) use(readFacts(subject, { axes, uses: own, testUses: [], unseen: [] }, typing));
+      if (axes.length > 1 && axes.some(({ source }) => !source.inherited))
+        use(readFacts(subject, { axes, uses: own, testUses: [], unseen: [] }, typing));
     });
   });
   return [...warnings];

@@ -4,7 +4,7 @@ import { findContradictions, isOverruled } from './leaks';
 import { MoveIndex } from './move-index';
 import { explore, rowsOf, stepsIn, valuesReached } from './reach';
 import { constraintOn, RowSpace, valuesIn } from './rows';
-import { NO_SIGNALS, ruleSignals, scoreOf, type Signals } from './signals';
+import { CONVINCING, NO_SIGNALS, ruleSignals, scoreOf, WEIGHTS, type Signals } from './signals';
 import { isDecorationName, isInputName, isResultName, isTagName, roleOf } from './vocabulary';
 
 /** With more axes than this, a pair that few places write together has no chance. */
@@ -44,9 +44,13 @@ export class Links {
         .filter((b) => this.moves.sitesWritingBoth(a, b) >= least)
         .map((b) => [a, b]),
     );
-    const ruled = this.rules
-      .filter((rule) => rule.fields.length <= MOST_IN_RULE || rule.kind !== 'assertion')
-      .map((rule) => axes.filter((axis) => rule.fields.includes(axis.field)));
+    const ruled = this.rules.flatMap(({ kind, fields }) => {
+      const named = axes.filter((axis) => fields.includes(axis.field));
+      const [a, b] = named;
+      const isWeak = WEIGHTS[kind] < CONVINCING / 2;
+      const isFarFetched = isWeak && axes.length > WIDE && a && b && this.moves.sitesWritingBoth(a, b) < 2;
+      return isFarFetched || (kind === 'assertion' && fields.length > MOST_IN_RULE) ? [] : [named];
+    });
     return [...ruled, ...(this.isInput ? [] : pairs)];
   }
 
@@ -64,7 +68,8 @@ export class Links {
   settles(group: readonly FactAxis[], other: FactAxis): boolean {
     const writing = this.moves.writing([other]);
     const isAlongside = ({ to }: Move): boolean => group.some(({ field }) => constraintOn(to, field));
-    if (writing.every((move) => move.fresh) || !writing.every(isAlongside) || isDecorationName(other.field)) return false;
+    if (writing.every((move) => move.fresh) || !writing.every(isAlongside) || isDecorationName(other.field))
+      return false;
     const [space, own] = [new RowSpace([...group, other]), new RowSpace(group)];
     const reached = rowsOf(space, explore(space, stepsIn(space, this.moves.distinct(space.axes))));
     return valuesReached(reached, other).length > 1 && space.count(reached) === own.count(own.from(reached));
@@ -103,7 +108,10 @@ export class Links {
     if (gap.length === 0) return NO_SIGNALS;
     return {
       stated,
-      built: axes.length === 2 ? gapSignals({ facts, space, steps, valid, gap, isInput, isStated: Object.keys(stated).length > 0 }) : {},
+      built:
+        axes.length === 2
+          ? gapSignals({ facts, space, steps, valid, gap, isInput, isStated: Object.keys(stated).length > 0 })
+          : {},
     };
   }
 }

@@ -18,14 +18,20 @@ export class MoveIndex {
   }
 
   writing(axes: readonly FactAxis[]): Move[] {
-    return this.positions(axes).flatMap((at) => this.moves[at] ?? []);
+    const positions = new Set(axes.flatMap(({ field }) => this.writers.get(field) ?? []));
+    return [...positions].flatMap((at) => this.moves[at] ?? []);
   }
 
   /** One of each set of moves that do the same to these fields. */
   distinct(axes: readonly FactAxis[]): Move[] {
     const effects = axes.map(({ field }) => this.effectsOn(field));
-    const found = new Map<string, number>();
-    for (const at of this.positions(axes)) found.set(effects.map((effect) => effect[at]).join(), at);
+    const found = new Map<number | string, number>();
+    const [left = [], right = []] = effects;
+    const keyOf = (at: number): number | string =>
+      effects.length === 2
+        ? (left[at] ?? 0) * this.moves.length + (right[at] ?? 0)
+        : effects.map((effect) => effect[at]).join();
+    for (const { field } of axes) for (const at of this.writers.get(field) ?? []) found.set(keyOf(at), at);
     return [...found.values()].flatMap((at) => this.moves[at] ?? []);
   }
 
@@ -36,10 +42,6 @@ export class MoveIndex {
       if (move && constraintOn(move.to, b.field)) sites.add(move.place);
     }
     return sites.size;
-  }
-
-  private positions(axes: readonly FactAxis[]): number[] {
-    return [...new Set(axes.flatMap(({ field }) => this.writers.get(field) ?? []))];
   }
 
   /** A number for each move, equal for those that treat the field alike. */

@@ -117,7 +117,9 @@ export function ruleSignals(rules: readonly Rule[], axes: readonly FactAxis[], i
 }
 
 export function scoreOf({ stated, built }: Signals): number {
-  return total(stated) + Math.max(0, total(built)) / (built.input ? 2 : 1);
+  // What callers happen to pass only backs up what is stated.
+  const share = built.input ? (total(stated) > 0 ? 0.5 : 0) : 1;
+  return total(stated) + Math.max(0, total(built)) * share;
 }
 
 export function isNamedTag(axis: FactAxis): boolean {

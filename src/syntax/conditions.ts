@@ -83,19 +83,28 @@ function conditionsOn(child: ts.Node, parent: ts.Node): Condition[] {
     if (isOperator(parent, ts.SyntaxKind.AmpersandAmpersandToken)) return tested(parent.left, true);
     if (isOperator(parent, ts.SyntaxKind.BarBarToken)) return tested(parent.left, false);
   }
-  if (ts.isBlock(parent)) return earlierConditions(parent.statements, child);
+  if (ts.isBlock(parent)) return earlierConditions(parent, child);
   if (ts.isCaseClause(parent) || ts.isDefaultClause(parent)) {
     if (ts.isCaseClause(parent) && child === parent.expression) return [];
-    return [...earlierConditions(parent.statements, child), ...conditionOfClause(parent)];
+    return [...earlierConditions(parent, child), ...conditionOfClause(parent)];
   }
   return [];
 }
 
-function earlierConditions(statements: readonly ts.Statement[], child: ts.Node): Condition[] {
-  return statements
-    .filter((statement) => statement.end <= child.pos)
-    .reverse()
-    .flatMap(conditionsAfter);
+type StatementList = ts.Block | ts.CaseClause | ts.DefaultClause;
+
+const settledIn = new WeakMap<ts.Node, readonly (readonly [end: number, Condition])[]>();
+
+function earlierConditions(list: StatementList, child: ts.Node): Condition[] {
+  const settled =
+    settledIn.get(list) ??
+    [...list.statements]
+      .reverse()
+      .flatMap((statement) =>
+        conditionsAfter(statement).map((condition) => [statement.end, condition] as const),
+      );
+  settledIn.set(list, settled);
+  return settled.filter(([end]) => end <= child.pos).map(([, condition]) => condition);
 }
 
 function conditionsAfter(statement: ts.Statement): Condition[] {

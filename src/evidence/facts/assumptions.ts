@@ -145,7 +145,10 @@ export class AssumptionReader {
 
   /** The smallest cube around the rows in which the conditions can hold. */
   private rowsWhere(conditions: readonly Condition[], { owner }: Read): Cube {
-    const cubes = conditions.reduce<readonly Cube[]>(
+    const relevant = conditions.filter(
+      (condition) => condition.kind === 'case' || this.tests.mayConcern(condition.test, owner),
+    );
+    const cubes = relevant.reduce<readonly Cube[]>(
       (rows, condition) => {
         const both = this.space.intersect(rows, this.rowsIf(condition, owner));
         return both.length > MOST_CUBES ? [hullOf(both, this.axes)] : both;

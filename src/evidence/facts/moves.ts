@@ -26,19 +26,15 @@ import { declarationOf, identifiersNamed, referencesTo } from '../../syntax/scop
 import { isDependencyOfHook } from '../index/variable-uses';
 import type { Construction, Use, Write } from '../use';
 import type { Outcome, Parts } from './parts';
-import { isChain, Runner, type Run } from './runs';
+import { isChain, Runner, UNTOUCHED, type Run } from './runs';
 import type { Typing } from './typing';
 import { START } from './world';
 
-const UNTOUCHED: Run = {
-  ...START,
-  fresh: false,
-  pending: [],
-  earlier: [],
-  seen: {},
-  isPrivate: false,
-  deferred: [],
-};
+/** Where more functions than this write to one value, each is run alone, and not again from each caller. */
+const MOST_FOLLOWED = 30;
+const WIDE = 20;
+const MOST_RUNS = 48;
+const FEW_RUNS = 12;
 
 /** Turns the constructions and writes among some uses into moves between rows. */
 export class MoveReader {
@@ -89,7 +85,10 @@ export class MoveReader {
     const owner = writes[0]?.owner ?? '';
     const byEvent = new Map(writes.map((write) => [eventOf(write), write]));
     const writers = new Set([...byEvent.keys()].map(rootOf));
-    const writerNames = new Set([...writers].map((fn) => isFunction(fn) && nameText(functionName(fn))));
+    const isBusy = writers.size > MOST_FOLLOWED;
+    const writerNames = new Set(
+      [...(isBusy ? [] : writers)].flatMap((fn) => (isFunction(fn) && nameText(functionName(fn))) || []),
+    );
     const helperFor = (callee: ts.Expression): FunctionNode | undefined => {
       const inner = unwrap(callee);
       const isOwnMethod = isAccess(inner) && spelling(inner.expression) === 'this';
@@ -107,6 +106,8 @@ export class MoveReader {
       owner,
       parts: this.parts,
       writes: byEvent,
+      mostRuns: isBusy || this.fields.size > WIDE ? FEW_RUNS : MOST_RUNS,
+      helperNames: [...writerNames],
       helperFor,
       onWrite: (write) => void done.add(write),
       onObserved: (run) => void observed.set(run, { ...this.moveOfRun(run), ...timing }),
@@ -180,6 +181,7 @@ export class MoveReader {
     const places = run.earlier.map((node) => this.placeFor(node));
     return {
       ...this.moveOf(run, run.pending[0]?.node ?? this.subject.nameNode, 'result'),
+      guessed: run.isVague ? Object.keys(run.to) : run.guessed,
       isOvertaken: run.isOvertaken,
       writtenAt: Object.fromEntries(run.pending.map(({ field, node }) => [field, this.placeFor(node)])),
       after: places.length > 0 ? { places, to: run.seen, written } : undefined,

@@ -25,7 +25,7 @@ export function readFacts(
 ): Facts {
   const fields = new Set(axes.map((axis) => axis.field));
   const parts = new Parts(subject, axes, uses, typing);
-  const testParts = new Parts(subject, axes, [...uses, ...testUses], typing);
+  const testParts = testUses.length > 0 ? new Parts(subject, axes, [...uses, ...testUses], typing) : parts;
   const reads = uses.filter((use) => use.kind === 'read');
   const assumptions = new AssumptionReader(axes, parts.tests, (node) => !typing.isStrict(node)).read(reads);
   return {

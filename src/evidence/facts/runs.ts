@@ -13,10 +13,12 @@ import {
   walk,
   type FunctionNode,
 } from '../../syntax/nodes';
+import { VARIABLES } from '../index/variable-uses';
 import type { FieldPart, Write } from '../use';
+import { gistOf } from './gist';
 import type { Outcome, Parts } from './parts';
 import type { Scope } from './tests';
-import { joinBranches, limit, type Branches } from './world';
+import { joinBranches, limit, START, type Branches } from './world';
 
 /** A way through a function that writes fields one by one. */
 export interface Run extends Outcome {
@@ -29,6 +31,8 @@ export interface Run extends Outcome {
   readonly isPrivate: boolean;
   /** Set once it has gone past the writes of a `finally` block. */
   readonly isOvertaken?: boolean;
+  /** Set once the ways through the function were too many to tell apart. Its values then count as guesses. */
+  readonly isVague?: boolean;
   /** The run as it was when something last saw the value. */
   readonly last?: Run;
   /** Promise callbacks that run once the function has returned. */
@@ -43,6 +47,9 @@ export interface Script {
   readonly writes: ReadonlyMap<ts.Node, Write>;
   /** Gives the rows of `const value = { … }`, for a declaration of the owner. */
   readonly declare: (node: ts.VariableDeclaration, runs: Run[]) => Run[] | undefined;
+  /** The most ways through a function that are told apart. */
+  readonly mostRuns: number;
+  readonly helperNames: readonly string[];
   /** The function behind a callee, where that writes to the same value. */
   readonly helperFor: (callee: ts.Expression) => FunctionNode | undefined;
   readonly onObserved: (run: Run) => void;
@@ -66,6 +73,16 @@ const K = ts.SyntaxKind;
 const NOTIFIES = /^(emit|notify|fire|dispatch|publish|broadcast|trigger|on[A-Z])|(listener|callback)s?$/i;
 const DEEPEST_CALL = 3;
 
+export const UNTOUCHED: Run = {
+  ...START,
+  fresh: false,
+  pending: [],
+  earlier: [],
+  seen: {},
+  isPrivate: false,
+  deferred: [],
+};
+
 /**
  * Follows the writes to one value through a function, and reports each state that something can see:
  * at an `await`, where the value is handed out, and at the end.
@@ -73,9 +90,11 @@ const DEEPEST_CALL = 3;
 export class Runner {
   private readonly scope: Scope;
   private readonly stack: ts.Node[] = [];
+  private readonly names: readonly string[];
   private readonly holdsWrite = new Set<ts.Node>();
 
   constructor(private readonly script: Script) {
+    this.names = [script.owner, ...script.helperNames].filter((name) => name !== '');
     this.scope = { owner: script.owner, live: true, depth: 0 };
     for (const node of script.writes.keys()) for (const above of ancestors(node)) this.holdsWrite.add(above);
   }
@@ -114,11 +133,22 @@ export class Runner {
   }
 
   private block(statements: readonly ts.Node[], runs: Run[], exits: Exits): Run[] {
-    return statements.reduce((current, node) => bound(this.statement(node, current, exits)), runs);
+    return statements.reduce((current, node) => this.thin(this.statement(node, current, exits)), runs);
+  }
+
+  /** Past some number of ways, it reports each as it stands and goes on from any row. That adds rows and loses none. */
+  private thin(all: Run[]): Run[] {
+    const runs = bound(all, this.script.mostRuns);
+    if (runs.length <= this.script.mostRuns) return runs;
+    const seen = this.observe(runs.map((run) => ({ ...run, isPrivate: false, isVague: true })));
+    for (const { last } of seen) if (last) this.script.onEnded(last);
+    return [
+      { ...UNTOUCHED, isVague: true, deferred: [...new Set(runs.flatMap(({ deferred }) => deferred))] },
+    ];
   }
 
   private statement(node: ts.Node | undefined, runs: Run[], exits: Exits): Run[] {
-    if (!node || runs.length === 0) return runs;
+    if (!node || runs.length === 0 || this.isIdle(node, runs, exits)) return runs;
     if (ts.isBlock(node)) return this.block(node.statements, runs, exits);
     if (ts.isLabeledStatement(node)) return this.statement(node.statement, runs, exits);
     if (ts.isIfStatement(node)) {
@@ -129,11 +159,11 @@ export class Runner {
       ];
       const entering = [...yes, ...no];
       // Branches that change nothing need not be told apart afterwards.
-      const isIdle =
+      const changesNothing =
         !this.holdsWrite.has(node) &&
         after.length === entering.length &&
         after.every((run) => entering.includes(run) && run.pending === runs[0]?.pending);
-      return isIdle && runs.length === 1 ? runs : after;
+      return changesNothing && runs.length === 1 ? runs : after;
     }
     if (ts.isSwitchStatement(node)) return this.switch(node, runs, exits);
     if (ts.isTryStatement(node)) return this.try(node, runs, exits);
@@ -148,6 +178,16 @@ export class Runner {
     if (!ts.isReturnStatement(node) && !ts.isThrowStatement(node)) return after;
     (ts.isReturnStatement(node) ? exits.returned : exits.thrown).push(...after);
     return [];
+  }
+
+  /** Most statements of a long function neither write, nor leave, nor have anything to show to anyone. */
+  private isIdle(node: ts.Node, runs: readonly Run[], exits: Exits): boolean {
+    if (this.holdsWrite.has(node) || exits.callsThrow) return false;
+    const { interrupts, names } = gistOf(node);
+    if (interrupts || this.names.some((name) => names.has(name))) return false;
+    if (runs.every(({ pending }) => pending.length === 0)) return true;
+    const { owner } = this.script;
+    return owner === '' || owner === VARIABLES;
   }
 
   private test(test: ts.Expression, runs: Run[], exits: Exits): Branches<Run> {
@@ -338,10 +378,10 @@ function newExits(callsThrow: boolean): Exits {
   return { returned: [], thrown: [], jumped: [], callsThrow };
 }
 
-function bound(runs: Run[]): Run[] {
+function bound(runs: Run[], most?: number): Run[] {
   const identity = (run: Run): string =>
     `${run.pending[0]?.node.pos} ${run.fresh} ${run.deferred.length} ${run.isOvertaken}`;
-  return limit([...new Set(runs)], identity);
+  return limit([...new Set(runs)], identity, most);
 }
 
 function awaitsIn(block: ts.Node): boolean {

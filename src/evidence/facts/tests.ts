@@ -15,12 +15,14 @@ import {
   spelling,
   unwrap,
   walk,
+  type FunctionNode,
 } from '../../syntax/nodes';
 import { constantInitializer } from '../../syntax/scopes';
 import type { FieldAxis } from '../study';
 import type { Read } from '../use';
 import { valuesFor } from './axes';
 import type { Typing } from './typing';
+import { sourcesOf } from './sources';
 import { assignmentsBefore, type Assignment } from './variables';
 import { assume, joinBranches, limit, narrow, negate, type Branches, type World } from './world';
 
@@ -64,6 +66,12 @@ export class Tests {
     const read = this.reads.get(node);
     if (read && this.axes.has(read.field)) return read.owner;
     return isFunction(node) ? undefined : node.forEachChild((child) => this.ownerReadIn(child));
+  }
+
+  /** False where a condition surely says nothing of the value: it comes to no read, and asks no helper about it. */
+  mayConcern(test: ts.Expression, owner: string): boolean {
+    const { leaves, asked } = sourcesOf(test);
+    return asked.has(owner) || leaves.some((leaf) => this.reads.has(leaf));
   }
 
   under<W extends World>(conditions: readonly Condition[], worlds: W[], scope: Scope): W[] {
@@ -364,7 +372,7 @@ export function isRepeated(expression: ts.Expression): boolean {
   const node = unwrap(expression);
   const fn = enclosingFunction(node);
   if (!fn) return true;
-  const counts = countsByFunction.get(fn) ?? countMentions(fn.body ?? fn);
+  const counts = countsByFunction.get(fn) ?? countMentions(fn);
   countsByFunction.set(fn, counts);
   if (ts.isIdentifier(node)) return (counts.get(node.text) ?? 0) > 1;
   if (isAccess(node)) return (counts.get(accessedName(node) ?? '') ?? 0) > 1;
@@ -382,9 +390,11 @@ export function isRepeated(expression: ts.Expression): boolean {
   return isTwice;
 }
 
-function countMentions(body: ts.Node): Map<string, number> {
-  const counts = new Map<string, number>();
-  walk(body, (node) => {
+function countMentions(fn: FunctionNode): Map<string, number> {
+  // A parameter property is stored before the body runs.
+  const stored = fn.parameters.filter((parameter) => ts.isParameterPropertyDeclaration(parameter, fn));
+  const counts = new Map(stored.map(({ name }) => [nameText(name) ?? '', 1]));
+  walk(fn.body ?? fn, (node) => {
     if (!ts.isIdentifier(node)) return;
     const { parent } = node;
     const isLabel =

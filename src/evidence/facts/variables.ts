@@ -14,9 +14,15 @@ export interface Assignment {
 }
 
 const MOST_ASSIGNMENTS = 8;
+const known = new WeakMap<ts.Node, Assignment[] | undefined>();
 
 /** The values that a local `let` is given before a use of it, in order. The first is its initial one. */
 export function assignmentsBefore(use: ts.Expression): Assignment[] | undefined {
+  if (!known.has(use)) known.set(use, findAssignments(use));
+  return known.get(use);
+}
+
+function findAssignments(use: ts.Expression): Assignment[] | undefined {
   const name = unwrap(use);
   const local = ts.isIdentifier(name) ? declarationOf(name) : undefined;
   const fn = enclosingFunction(name);

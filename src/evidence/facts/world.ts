@@ -17,7 +17,7 @@ export interface Branches<W> {
 
 export const START: World = { atoms: new Map(), from: {}, to: {}, guessed: [] };
 
-const MOST_WORLDS = 48;
+const MOST_WORLDS = 32;
 
 /** Keeps the part of a world where a field has one of the values. `live` reads see the writes so far. */
 export function narrow<W extends World>(world: W, axis: Axis, values: readonly string[], live: boolean): W[] {
@@ -56,13 +56,17 @@ export function joinBranches<W>(all: readonly Branches<W>[]): Branches<W> {
  * Bounds the number of worlds. It forgets the atoms first, then joins worlds into ones that allow more:
  * so it can lose a dependence, and never a row.
  */
-export function limit<W extends World>(worlds: W[], identity: (world: W) => string = () => ''): W[] {
-  if (worlds.length <= MOST_WORLDS) return worlds;
+export function limit<W extends World>(
+  worlds: W[],
+  identity: (world: W) => string = () => '',
+  most = MOST_WORLDS,
+): W[] {
+  if (worlds.length <= most) return worlds;
   const distinct = new Map<string, W>();
   for (const world of worlds) {
     distinct.set(JSON.stringify([world.from, world.to]) + identity(world), { ...world, atoms: START.atoms });
   }
-  if (distinct.size <= MOST_WORLDS) return [...distinct.values()];
+  if (distinct.size <= most) return [...distinct.values()];
   const byFields = new Map<string, W>();
   for (const world of distinct.values()) {
     const key = Object.keys(world.to).sort().join() + identity(world);
