@@ -1,4 +1,6 @@
 import type { OnProgress } from '../engine/requests';
+import { requireParser } from '../languages/grammars';
+import { languageOf } from '../languages/language';
 import { InputError } from '../model/input-error';
 import { realPathOf } from '../project/disk';
 import { childOf, isJavaScript, isWithin, normalize } from '../project/paths';
@@ -8,6 +10,7 @@ import { commitsSince, type Commit } from './git/history';
 import { Repository } from './git/repository';
 import { Head } from './head';
 import { inspectScripts, type Inspector } from './inspect';
+import { inspectOthers } from './languages/inspect';
 import { Pasts } from './past/past';
 import { blobsOf, isProductCode, patchOf } from './patch';
 import type { Audit, AuditRequests, ReviewedCommit } from './report';
@@ -39,6 +42,8 @@ export function audit(
     commit.changes.some((change) => isProductCode(change.path) && isInScope(change.path, commit)),
   );
 
+  // It has to load first, and the work starts again when it has.
+  if (fixes.some(({ changes }) => changes.some((change) => languageOf(change.path)))) requireParser();
   using pasts = new Pasts(api);
   const inspector: Inspector = { api, layout: workspace.layout(), repository, head, pasts };
   const explained: Explained[] = [];
@@ -49,7 +54,9 @@ export function audit(
     const reviewed = { sha: commit.sha, date: dayOf(commit.time), subject: commit.subject };
     const patch = patchOf(repository, commit);
     if (typeof patch === 'string') return { ...reviewed, outcome: patch };
-    const causes = inspectScripts(inspector, commit, patch).filter((cause) => isInScope(cause.path, commit));
+    const causes = [...inspectScripts(inspector, commit, patch), ...inspectOthers(commit, patch)].filter(
+      (cause) => isInScope(cause.path, commit),
+    );
     explained.push(...causes.map((cause) => ({ commit, cause })));
     return { ...reviewed, outcome: causes.length > 0 ? 'finding' : 'no-type-cause' };
   });
@@ -82,15 +89,15 @@ function notesOn(
   fixes: readonly FixCommit[],
   commits: readonly ReviewedCommit[],
 ): string[] {
-  const hasScripts = fixes.some(({ changes }) =>
-    changes.some(({ path }) => isProductCode(path) && isJavaScript(path)),
-  );
+  const paths = fixes.flatMap(({ changes }) => changes.map(({ path }) => path)).filter(isProductCode);
   const notes = [
     repository.isShallow() &&
       'This clone is shallow, so older fixes may be missing. `git fetch --unshallow` brings the rest.',
     commits.some(({ outcome }) => outcome === 'unreadable') &&
       'Some commits change a file that is larger than 1 MB, or that this clone lacks. They were not inspected.',
-    hasScripts &&
+    paths.some(languageOf) &&
+      'Python, Kotlin and Swift are read as syntax alone, so their findings are inferred and have no proof.',
+    paths.some(isJavaScript) &&
       'Plain JavaScript has no types to check. For its files, the audit reports the guards that fixes added.',
   ];
   return notes.filter((note) => note !== false);

@@ -33,7 +33,12 @@ export function gist(text: string): string {
   return text.replace(/[\s;]+|,(?=\s*[)}\]])/g, '').replaceAll('"', "'");
 }
 
-/** The last name in `Order.coupon` or `pay(amount)`. */
+/** The name that matters in `Order.coupon`, `pay(amount)` or `total in pay`. */
 export function lastNameIn(name: string): string {
-  return name.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu)?.at(-1) ?? name;
+  return (
+    name
+      .replace(/ in \S+$/, '')
+      .match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu)
+      ?.at(-1) ?? name
+  );
 }

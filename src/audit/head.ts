@@ -1,19 +1,18 @@
 import type * as ts from 'typescript/ast';
 import type { API } from 'typescript/sync';
+import { languageOf } from '../languages/language';
+import { parseUnit } from '../languages/parse';
+import type { Span } from '../languages/syntax';
 import { childOf, isCode } from '../project/paths';
-import { gist, type Anchor } from './cause';
+import { gist, lastNameIn, type Anchor } from './cause';
 import { declarationsAt } from './edit';
 import { pathAfter, type Commit } from './git/history';
 import type { Repository } from './git/repository';
+import { spansIn } from './languages/change';
 import { isProductCode } from './patch';
 import type { AuditFinding, Spot } from './report';
 
 export type Whereabouts = Pick<AuditFinding, 'location' | 'atHead' | 'type'>;
-
-interface Span {
-  readonly start: number;
-  readonly end: number;
-}
 
 /** The product's code in the newest commit. */
 export class Head implements Disposable {
@@ -49,7 +48,7 @@ export class Head implements Disposable {
     return {
       location: span ? spotOf(span) : { file, line },
       atHead: loose ? 'present' : span ? 'changed' : 'gone',
-      type: holder && { ...spotOf(holder), name: names[(typeDepth ?? 0) - 1] ?? '' },
+      type: holder && { ...spotOf(holder), name: lastNameIn(names[(typeDepth ?? 0) - 1] ?? '') },
     };
   }
 
@@ -93,6 +92,8 @@ export class Head implements Disposable {
   private spansOf(path: string, names: readonly string[]): Span[] {
     const text = this.texts().get(path);
     if (text === undefined) return [];
+    const language = languageOf(path);
+    if (language) return spansIn(parseUnit(language, path, text), names);
     return declarationsAt(this.parse(path, text), names).map((node) => ({
       start: node.getStart(),
       end: node.end,

@@ -76,7 +76,7 @@ function reviewed({ commits, since, selectedBy }: Audit): string[] {
     const count = commits.filter((commit) => commit.outcome === outcome).length;
     return count > 0 ? [`${words}: ${count}`] : [];
   });
-  const how = selectedBy === 'convention' ? 'their `fix:` prefix' : 'keywords';
+  const how = selectedBy === 'convention' ? 'their `fix:` prefix' : 'prefix and keywords';
   const listed = commits.filter(({ outcome }) => commits.length <= MOST_LISTED || outcome === 'finding');
   const rows = listed.map(
     ({ sha, date, subject, outcome }) =>

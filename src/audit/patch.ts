@@ -1,5 +1,6 @@
 import { diffArrays } from 'diff';
 import { hasGeneratedHeader, isGeneratedPath, isTestPath } from '../evidence/file-kinds';
+import { isTestFile } from '../languages/file-kinds';
 import { languageOf } from '../languages/language';
 import { isJavaScript, isTypeScript } from '../project/paths';
 import { withRenames, type Commit } from './git/history';
@@ -35,11 +36,10 @@ const MOST_LINES = 100;
 
 const SET_UP =
   /(^|\/)(node_modules|vendor|third[_-]party|dist|docs?|evals|\.[\w-]+)\/|(^|\/)(\.\w+rc|[\w.-]+\.(config|conf|setup)|(test-?setup|setup-?tests?)|gulpfile|conftest|setup|Package)\.\w+$/i;
-const OTHER_TESTS = /(^|\/)(test_\w+\.py|\w+_test\.py|\w+(Tests?|Spec)\.(kt|swift)|\w*Tests?\/.*)$/;
 const NOT_CODE = /^(\/\/|\/\*|\*|# |import\b|from \S+ import|\} from |[\s\])};,]*$)/;
 
 export function isTest(path: string): boolean {
-  return isTestPath(path) || OTHER_TESTS.test(path);
+  return languageOf(path) ? isTestFile(`/${path}`) : isTestPath(path);
 }
 
 /** Whether a path is code that ships, in a language that the audit reads. */

@@ -5,7 +5,7 @@ import type { FixCommit } from './select';
 
 const SYMPTOMS = {
   absence:
-    /\b(crash\w*|undefined|null\w*|none|nil|npe|(type|attribute|key|index) ?error|cannot read|missing|empty|guard\w*|absent|unset|not (set|defined|found)|malformed|non-\w+|unwrap\w*)\b/i,
+    /\b(crash\w*|undefined|null\w*|none|nil|npe|(type|attribute|key|index) ?error|cannot read|missing|empty|guard\w*|absent|unset|not (set|defined|found)|malformed|invalid|harden\w*|out.of.(bounds|range)|non-\w+|unwrap\w*)\b/i,
   omission:
     /\b(pass\w*|thread\w*|propagat\w+|forward\w*|missing|forg[eo]t\w*|omit\w*|preserv\w+|includ\w+)\b/i,
   staleness: /\b(stale|reset\w*|clear\w*|stuck|linger\w*|leftover|remain\w*|persist\w*)\b/i,

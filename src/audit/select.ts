@@ -54,7 +54,7 @@ export function selectFixes(
 ): Selected {
   const within = (since: Date, bugOf: (commit: Commit) => string | undefined): FixCommit[] =>
     commits.flatMap((commit) => {
-      const bug = commit.time >= since && !UPKEEP.test(commit.subject) ? bugOf(commit) : undefined;
+      const bug = commit.time >= since && !UPKEEP.test(commit.subject) ? bugOf(retitled(commit)) : undefined;
       return bug === undefined || !changesProduct(commit) ? [] : [{ ...commit, bug: bug.trim() }];
     });
   let selected: Selected = { fixes: within(first, byConvention), since: first, selectedBy: 'convention' };
@@ -64,6 +64,13 @@ export function selectFixes(
     selected = { fixes, since, selectedBy: 'keywords' };
   }
   return selected;
+}
+
+/** "Backport pull request #7 from …" has its real subject in its body. */
+function retitled(commit: Commit): Commit {
+  const [first, ...rest] = commit.body.trim().split('\n');
+  const isWrapper = /^(Backport|Merge) pull request #\d+/.test(commit.subject);
+  return isWrapper && first ? { ...commit, subject: first, body: rest.join('\n') } : commit;
 }
 
 /** Five fixes in 90 days show that a team follows the convention. Five in two years do not. */

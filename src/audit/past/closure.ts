@@ -20,7 +20,7 @@ interface Wish {
 }
 
 const DEEPEST = 3;
-const MOST_FILES = 80;
+const MOST_FILES = 50;
 const ENDINGS = ['.ts', '.tsx', '.d.ts', '.mts', '.cts', '/index.ts', '/index.tsx', '/index.d.ts'];
 
 /**
