@@ -9,7 +9,7 @@ import type { Facts } from './reason/facts';
 import { doubtedData } from './reason/membership';
 import { removeDeadGuards } from './rewrites/clean-up/dead-guards';
 import { writeSwitches } from './rewrites/clean-up/exhaustive-switch';
-import { repairExhaustedReads } from './rewrites/clean-up/never-arm';
+import { readByKey, repairExhaustedReads } from './rewrites/clean-up/never-arm';
 import { cleanUpOptionalReads } from './rewrites/clean-up/optional-reads';
 import { rewriteConstructions } from './rewrites/constructions';
 import { rewriteDeclaration } from './rewrites/declaration';
@@ -57,6 +57,7 @@ export class ObjectTypeAuthor implements Author {
   private readonly unionName: string | undefined;
   private readonly unions = new WeakMap<Draft, string>();
   private readonly loose = new Map<ts.SourceFile, Sites['literals']>();
+  private readonly readsOfNever = new Set<ts.PropertyAccessExpression>();
   private padded: ReadonlySet<string> | undefined;
   private latest: Migration | undefined;
 
@@ -99,6 +100,7 @@ export class ObjectTypeAuthor implements Author {
     const patterns = new Patterns(migration);
     if (layout.discriminant !== undefined) rewriteReads(migration, patterns);
     repairExhaustedReads(migration);
+    readByKey(migration, this.readsOfNever);
     const cleaning = doubted ? { ...migration, inUnion: true, doubted } : migration;
     cleanUpOptionalReads(cleaning);
     removeDeadGuards(cleaning);
@@ -119,6 +121,7 @@ export class ObjectTypeAuthor implements Author {
     return (
       listSourceTests(latest, [...this.sites.runs, ...this.literals()], problem) ||
       widenConstantsNear(latest, problem.node) ||
+      this.adoptReadOfNever(latest, problem) ||
       loosenSiteFor(latest, this.literals(), problem)
     );
   }
@@ -165,6 +168,22 @@ export class ObjectTypeAuthor implements Author {
     } finally {
       this.padded = undefined;
     }
+  }
+
+  /** Code after the last state, such as a message that names the value, can still read its fields by key. */
+  private adoptReadOfNever(migration: Migration, { node: { parent }, message }: Problem): boolean {
+    if (
+      !message.includes("on type 'never'") ||
+      !ts.isPropertyAccessExpression(parent) ||
+      this.readsOfNever.has(parent)
+    )
+      return false;
+    const isRewritten =
+      migration.layout.wrapper !== undefined ||
+      migration.layout.replaced.some(({ field }) => field === parent.name.text);
+    const isRead = this.brief.facts.study.uses.some((use) => use.kind === 'read' && use.node === parent);
+    if (isRead && !isRewritten) this.readsOfNever.add(parent);
+    return this.readsOfNever.has(parent);
   }
 
   /** Narrowing a literal's type changes nothing at run time, so it can be tried on a guess. A tag cannot. */

@@ -13,6 +13,7 @@ import { dedented } from './text/lines';
 import { quoted, type Manner } from './text/manner';
 import { mannerOf } from './text/manner-of';
 import { capitalised, isIdentifierName, wordsOf } from './text/names';
+import { neighbouringExports } from './union/neighbours';
 import { isFromZod } from './zod/schema';
 import { withSchemaTypes } from './zod/schema-types';
 
@@ -55,7 +56,7 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
     separator:
       lastCharacter === ',' ? ',' : isMultiline ? (lastCharacter === ';' ? ';' : '') : manner.semicolon,
     manner,
-    takenNames: [...wordsOf(text)].filter(
+    takenNames: [...wordsOf(text), ...neighbouringExports(codebase, subject)].filter(
       (word) => word.includes(stem) || /^(is|to|from|parse)[A-Z]/.test(word),
     ),
     takenFields: [

@@ -3,6 +3,7 @@ import { crossingsOf, filesHolding } from '../evidence/crossings';
 import type { Study } from '../evidence/study';
 import { suggestedVariants } from '../model/analysis';
 import type { Choices, Plan, Style } from '../model/plan';
+import { RowSpace } from '../model/rows';
 import type { Codebase } from '../project/codebase';
 import { adoptRelatives } from './adopt';
 import { notesOn } from './notes';
@@ -71,6 +72,13 @@ export function planObjectType(
     });
     const draft = settle(codebase, verifier, author);
     for (const note of [...notesOn(codebase, study, variants), ...revisions.notes]) draft.notes.add(note);
+    if (
+      style === 'keep' &&
+      new RowSpace(study.group).complement(revisions.variants.map(({ when }) => when)).length === 0
+    )
+      draft.notes.add(
+        'With the rows that it keeps, the union allows every combination. Untick one to see the code that builds it.',
+      );
     return planOf(draft, style, author.unionOf(draft));
   };
   const plan = planIn(layout.style);

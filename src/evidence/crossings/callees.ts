@@ -10,7 +10,7 @@ type Through = Crossing['through'];
 const SERIALISES =
   /^(stringify|parse|json|setItem|getItem|postMessage|persist|createJSONStorage|safeParse|writeJson\w*|readJson\w*)$/;
 const REFLECTS =
-  /^(Object\.(keys|values|entries|hasOwn|getOwnProperty\w+|fromEntries|definePropert\w+)|Reflect\.\w+|expect(\.\w+)?|assert\.\w+)$/;
+  /^(Object\.(keys|values|entries|hasOwn|getOwnProperty\w+|fromEntries|definePropert\w+)|Reflect\.\w+|.*\.(hasOwnProperty|propertyIsEnumerable)\.call|expect(\.\w+)?|assert\.\w+)$/;
 /** Generic functions of libraries that keep and hand back values, and never look into them. */
 const ONLY_STORES = new RegExp(
   `^(${`use[A-Z]?(State|Reducer|Memo|Ref|Callback|Context|Selector|Dispatch|Shallow|Store|SyncExternalStore|DeferredValue)

@@ -225,7 +225,9 @@ function valuesIn(ast: ts.SourceFile): { passed: ts.Expression[]; inspected: ts.
     else passed.push(value);
   };
   walk(ast, (node) => {
-    if (isCall(node)) node.arguments?.forEach(pass);
+    if (ts.isPropertyAccessExpression(node) && /^(hasOwnProperty|propertyIsEnumerable)$/.test(node.name.text))
+      inspected.push(node.expression);
+    else if (isCall(node)) node.arguments?.forEach(pass);
     else if (ts.isArrayLiteralExpression(node)) node.elements.forEach(pass);
     else if (ts.isPropertyAssignment(node)) pass(node.initializer);
     else if (ts.isShorthandPropertyAssignment(node)) pass(node.name);

@@ -21,8 +21,8 @@ interface Unit extends Range {
 const LINE_DIRECTIVE = /@ts-(ignore|expect-error)|-disable-line/;
 
 /**
- * Lays out the edited statements as the project's formatter would. A statement that the formatter would have
- * changed before the edit is left alone, so nothing moves but what the edit moved.
+ * Lays out the edited statements as the project's formatter would. A statement with an untouched line
+ * that the formatter would change is left alone, so nothing moves but what the edit moved.
  */
 export function reflow(change: FileChange, ast: ts.SourceFile): FileChange {
   const { file, before, edits } = change;
@@ -92,12 +92,18 @@ function reflowed(
     const formatted = formattedAt(depth, unit.isInClass, code.trim(), options);
     const isType = /^\s*(export |declare )*(type|interface) /.test(code);
     const stacked =
-      formatted && isType && stacksUnions(options.filepath ?? '') ? withUnionsStacked(formatted) : formatted;
-    return stacked && code.replace(/\S([^]*\S)?/, () => stacked).replaceAll('\r\n', '\n');
+      formatted && stacksUnions(options.filepath ?? '') ? withUnionsStacked(formatted, isType) : formatted;
+    const isSameCode =
+      stacked === formatted || formattedAt(depth, unit.isInClass, stacked ?? '', options) === formatted;
+    const best = isSameCode ? stacked : formatted;
+    return best && code.replace(/\S([^]*\S)?/, () => best).replaceAll('\r\n', '\n');
   };
   const formatted = Number.isInteger(depth) ? layOut(after) : undefined;
   if (!formatted || formatted === after.replaceAll('\r\n', '\n')) return undefined;
-  return layOut(before) === before.replaceAll('\r\n', '\n') ? { ...unit, text: formatted } : undefined;
+  const expected = new Set(layOut(before)?.split('\n'));
+  const left = new Set(after.split(/\r?\n/));
+  const movesOtherLines = before.split(/\r?\n/).some((line) => left.has(line) && !expected.has(line));
+  return movesOtherLines ? undefined : { ...unit, text: formatted };
 }
 
 /** Blocks around the code give it its own indentation, and leave the lines of its templates alone. */
@@ -116,8 +122,10 @@ function formattedAt(depth: number, isInClass: boolean, code: string, options: O
 }
 
 /** Our Prettier puts a union on the next line where it fits there. Older ones give each member a line. */
-function withUnionsStacked(type: string): string {
-  return type.replaceAll(/(?<=[:=]\n|& \(\n)([ \t]+)([^|\s/].*)/g, (line, indent: string, union: string) => {
+function withUnionsStacked(code: string, isType: boolean): string {
+  // Among other code, only objects after an intersection are certain to be types.
+  const unions = isType ? /(?<=[:=]\n|& \(\n)([ \t]+)([^|\s/].*)/g : /(?<=& \(\n)([ \t]+)(\{.*)/g;
+  return code.replaceAll(unions, (line, indent: string, union: string) => {
     let depth = 0;
     const stacked = union.replaceAll(/'[^']*'|"[^"]*"|`[^`]*`|\/\/.*|=>|[<({[\]})>]| \| /g, (token) => {
       if (token.length === 1) depth += '<({['.includes(token) ? 1 : -1;

@@ -1,7 +1,7 @@
 import * as ts from 'typescript/ast';
 import type { FieldAxis } from '../../evidence/study';
 import { valuesIn } from '../../model/rows';
-import { BOOLEAN, UNDEFINED, unite } from '../../subjects/domain';
+import { BOOLEAN, mayBeNullish, UNDEFINED, unite } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
 import {
   accessedName,
@@ -102,7 +102,15 @@ export class Evaluator {
 
   /** Whether a read finds no object at all: `a?.b` without an `a`, or a pattern over `a ?? {}`. */
   isMissing({ node, owner, axis, binding }: GroupRead): boolean {
-    if (!ts.isObjectBindingPattern(owner)) return ts.isOptionalChain(node) && isNullish(this.valueOf(owner));
+    if (!ts.isObjectBindingPattern(owner)) {
+      if (!ts.isOptionalChain(node)) return false;
+      // A `?.` after something that is typed as always there says that the type may be wrong.
+      const isDoubted = isAccess(node) && node.questionDotToken && !mayBeNullish(this.facts.domainOf(owner));
+      return (
+        isNullish(this.valueOf(owner)) ||
+        (isDoubted === true && this.world.chooseBoolean(`missing ${this.ownerKey(owner)}`))
+      );
+    }
     const { parent } = owner;
     const given = ts.isVariableDeclaration(parent) ? parent.initializer : undefined;
     const fallback = given ? /(\?\?|\|\|)\s*\{\s*\}/.test(given.getText()) : false;

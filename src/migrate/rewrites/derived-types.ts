@@ -13,6 +13,7 @@ import type { Facts } from '../reason/facts';
 import { rangeOf } from '../text/expressions';
 import { quoted } from '../text/manner';
 import { freeName, wordsOf } from '../text/names';
+import { neighbouringExports } from '../union/neighbours';
 import { distributive } from './distributive';
 import { pathTo } from './tag-test';
 
@@ -89,7 +90,11 @@ export function unionNameFor(
   const isPlain =
     outline.typeParameters.length === 0 && outline.bases.length === 0 && outline.form !== 'inline';
   if (!isPlain || ![...selections].some((one) => isUnionAlone(facts, one))) return undefined;
-  const words = wordsOf(facts.codebase.text(facts.study.subject.file));
+  const { codebase, study } = facts;
+  const words = new Set([
+    ...wordsOf(codebase.text(study.subject.file)),
+    ...neighbouringExports(codebase, study.subject),
+  ]);
   return freeName([`${outline.name.replace(/State$/, '')}Status`, `${outline.name}Variant`], (name) =>
     words.has(name),
   );

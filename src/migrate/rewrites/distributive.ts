@@ -6,6 +6,7 @@ import type { Migration } from '../migration';
 import { lineEnd } from '../text/lines';
 import { fits } from '../text/manner';
 import { wordsOf } from '../text/names';
+import { neighbouringExports } from '../union/neighbours';
 import { importOf } from './imports';
 
 /**
@@ -39,7 +40,7 @@ export function distributive(
   const isShared =
     new Set(peers.map((peer) => peer.getSourceFile())).size > 1 &&
     ts.isExternalModule(declaration.getSourceFile()) &&
-    !wordsOf(codebase.text(file)).has(name);
+    ![...wordsOf(codebase.text(file)), ...neighbouringExports(codebase, study.subject)].includes(name);
   const shared = isShared ? importOf(facts, at, name, file, true) : undefined;
   declare(migration, shared ? declaration : at, utility, shared !== undefined);
   return shared?.add(draft, 'type') ?? name;

@@ -104,6 +104,17 @@ function checkPattern(
       'Name every flag in the pattern, or use the keep style.',
     );
   }
+  const given = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
+  if (
+    layout.wrapper !== undefined &&
+    moving.length > 0 &&
+    /(\?\?|\|\|)\s*\{\s*\}/.test(given?.getText() ?? '')
+  )
+    draft.block(
+      pattern,
+      'The empty object here has no wrapper to read the state from.',
+      'Put the shared fields in a base type instead.',
+    );
   const statement = ts.findAncestor(pattern, (above) => ts.isStatement(above));
   const isExported =
     statement !== undefined &&

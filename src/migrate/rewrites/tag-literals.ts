@@ -3,9 +3,12 @@
 // After:   return { status: 'loading' };
 //          return { ...state, status: 'failed', error };
 import * as ts from 'typescript/ast';
-import type { Part } from '../../evidence/use';
+import type { FieldPart, Part } from '../../evidence/use';
+import { mayBeNullish } from '../../subjects/domain';
+import { constantOf } from '../../syntax/nodes';
 import { KEEP, type Migration } from '../migration';
 import { outcomesOf } from '../reason/outcomes';
+import { isNullish } from '../reason/values';
 import type { LiteralSite } from '../sites';
 import { keepNarrow } from './annotations';
 import { propertiesIn } from './literal/cases';
@@ -110,7 +113,7 @@ function tagUnderPatches(migration: Migration, site: LiteralSite): void {
 }
 
 function obstacleToTag(migration: Migration, site: LiteralSite): string | undefined {
-  const { layout, facts } = migration;
+  const { layout } = migration;
   const flags = layout.replaced.map(({ field }) => field);
   const omitted = flags.filter((field) => site.without?.includes(field));
   if (omitted.length > 0 && omitted.length < flags.length)
@@ -126,24 +129,29 @@ function obstacleToTag(migration: Migration, site: LiteralSite): string | undefi
     if (part.kind === 'field') {
       if (part.value === 'unknown' && isGroupPart(migration, part))
         return `\`${part.field}\` is set by a computed key or an accessor.`;
-      const type =
-        isReplacedPart(migration, part) && typeof part.value !== 'string'
-          ? facts.checkerAt(part.node)?.getTypeAtLocation(part.value)
-          : undefined;
-      const isAny =
-        type !== undefined &&
-        typeof part.value !== 'string' &&
-        facts.domainOf(part.value).kind === 'unknown' &&
-        !type.isErrorType();
-      const kind = type && typeof part.value !== 'string' ? facts.domainOf(part.value).kind : 'boolean';
-      if (!/^(boolean|nothing|unknown)$/.test(kind))
-        return `\`${part.field}\` gets a value here that is not a boolean.`;
-      if (isAny) return `\`${part.field}\` gets a value of type \`any\`, which may not be a boolean.`;
+      const doubt = isReplacedPart(migration, part) ? doubtAbout(migration, part) : undefined;
+      if (doubt) return `\`${part.field}\` gets ${doubt}.`;
     } else if (part.of === 'other' && flags.some((flag) => namesField(migration, part.value, flag))) {
       return 'The flags come from a spread of another type.';
     }
   }
   return undefined;
+}
+
+/** What a flag is given, where a tag could not give the same back. */
+function doubtAbout({ facts }: Migration, { field, value }: FieldPart): string | undefined {
+  if (typeof value === 'string') return undefined;
+  const { kind } = facts.domainOf(value);
+  const constant = constantOf(value);
+  const declared = facts.axisOf(field)?.source.domain;
+  const isAllowed = constant
+    ? typeof constant.value === 'boolean' ||
+      (isNullish(constant.value) && declared !== undefined && mayBeNullish(declared))
+    : /^(boolean|nothing|unknown)$/.test(kind);
+  if (!isAllowed) return 'a value here that is not a boolean';
+  const isAny =
+    !constant && kind === 'unknown' && !facts.checkerAt(value)?.getTypeAtLocation(value).isErrorType();
+  return isAny ? 'a value of type `any`, which may not be a boolean' : undefined;
 }
 
 function namesGroup(migration: Migration, value: ts.Expression): boolean {

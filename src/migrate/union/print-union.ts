@@ -3,7 +3,7 @@ import { membersToPrint, variantProp } from '../subjects/props/print';
 import { quoted } from '../text/manner';
 import { capitalised, freeName } from '../text/names';
 import type { Layout, Member } from './layout';
-import { commentsOnUnion, inheritedComments, propertiesOf } from './properties';
+import { commentsOnUnion, freeFields, inheritedComments, propertiesOf, sharedProperty } from './properties';
 import {
   flat,
   generics,
@@ -30,7 +30,14 @@ const LARGE = 5;
 
 /** `before` is what stands on the line before an inline type. */
 export function printUnion(outline: Outline, layout: Layout, before = ''): PrintedUnion {
-  return new Printer(outline, { ...layout, members: membersToPrint(outline, layout) }).print(before);
+  const isPlain = layout.wrapper === undefined && outline.canReuseTag && layout.style !== 'boundary';
+  const free = isPlain ? freeFields(layout) : [];
+  const shared = [...outline.shared, ...free.map(sharedProperty)];
+  const kept = layout.kept.filter((field) => !free.includes(field));
+  return new Printer(
+    { ...outline, shared },
+    { ...layout, kept, members: membersToPrint(outline, layout) },
+  ).print(before);
 }
 
 class Printer {

@@ -9,9 +9,8 @@ const NO_COMMENTS: Comments = { above: [], beside: '' };
 
 /** The properties of one member of the union. A field's comments go to the first member that has it. */
 export function propertiesOf(outline: Outline, layout: Layout, member: Member): MemberText[] {
-  const tagsFirst = layout.kept.toSorted(
-    (a, b) => Number(a.kind === 'presence') - Number(b.kind === 'presence'),
-  );
+  const isData = ({ values }: GroupField): number => Number(values.includes(ABSENT));
+  const tagsFirst = layout.kept.toSorted((a, b) => isData(a) - isData(b));
   const own = tagsFirst.flatMap((field) => {
     const text = propertyText(layout, member, field);
     if (text === undefined) return [];
@@ -22,6 +21,20 @@ export function propertiesOf(outline: Outline, layout: Layout, member: Member): 
   return own.map((one, at) =>
     at === 0 ? { ...one, above: [...inheritedComments(layout, member), ...one.above] } : one,
   );
+}
+
+/** The data that has come to take any value in every member, so that it can be written once. */
+export function freeFields({ kept, members }: Layout): GroupField[] {
+  const isFree = (field: GroupField): boolean =>
+    !field.inherited &&
+    field.values.includes(ABSENT) &&
+    members.every(({ when }) => valuesIn(when, field).length === field.values.length);
+  return kept.every(isFree) ? [] : kept.filter(isFree);
+}
+
+export function sharedProperty({ readonly, key, optional, type, above, beside }: GroupField): MemberText {
+  const text = `${readonly ? 'readonly ' : ''}${key}${optional ? '?' : ''}: ${type}`;
+  return { text, above, beside, afterBlankLine: false };
 }
 
 /** The comments of the replaced flags that this member stands for. */

@@ -115,10 +115,7 @@ export class Revisions {
    * lets in a few more rows, and code that checks the state sees the same types either way.
    */
   widen(rows: readonly Cube[], most: number): boolean {
-    const tag =
-      this.axes.find((axis) => axis.kind === 'tag' && !restingValue(axis)) ??
-      this.axes.find(({ kind }) => kind === 'tag');
-    const states = new RowSpace(this.axes.filter((axis) => axis === tag || axis.kind === 'flag'));
+    const { states } = this;
     if (!this.mayGrow || !this.isUntagged || this.nested.length > 0 || states.axes.length === 0) return false;
     const { widenings } = this;
     for (const key of new Set(this.variants.map(({ when }) => states.key(when)))) {
@@ -139,6 +136,21 @@ export class Revisions {
       this.version++;
     }
     return this.widenings > widenings;
+  }
+
+  /** Joins two variants that share their state with some rows, which the compiler then has no need to tell apart. */
+  mergeWithinStates(rows: readonly Cube[]): boolean {
+    const { states } = this;
+    const alike = this.variants.filter(({ when }) => states.overlaps([when], states.from(rows)));
+    return this.isUntagged && states.axes.length > 0 && this.merge(alike.map(({ name }) => name));
+  }
+
+  /** The flags and the leading tag: what code checks before it reads the data. */
+  private get states(): RowSpace {
+    const tag =
+      this.axes.find((axis) => axis.kind === 'tag' && !restingValue(axis)) ??
+      this.axes.find(({ kind }) => kind === 'tag');
+    return new RowSpace(this.axes.filter((axis) => axis === tag || axis.kind === 'flag'));
   }
 
   private joined(left: Cube, right: Cube): Cube | undefined {

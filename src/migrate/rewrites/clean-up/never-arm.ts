@@ -59,10 +59,14 @@ export function repairExhaustedReads(migration: Migration): void {
     const isExhausted = worldsAt({ ...migration, inUnion: true }, node, [node], () => true)?.length === 0;
     if (!isExhausted || draft.attempts.pick(node, ['field', 'exhausted'], 'statement') === 'field') continue;
     const isCheck = ts.isCallExpression(node.parent) || /\bnever\b/.test(node.parent.getText());
-    const key = quoted(axis.field, draft.editsAt(node).manner);
-    draft.replace(
-      node,
-      inUnion && isCheck ? rangeOf(owner) : [rangeOf(owner), node.questionDotToken ? '?.' : '', `[${key}]`],
-    );
+    if (inUnion && isCheck) draft.replace(node, rangeOf(owner));
+    else if (ts.isPropertyAccessExpression(node)) readByKey(migration, [node]);
+  }
+}
+
+export function readByKey({ draft }: Migration, reads: Iterable<ts.PropertyAccessExpression>): void {
+  for (const read of reads) {
+    const key = quoted(read.name.text, draft.editsAt(read).manner);
+    draft.replace(read, [rangeOf(read.expression), read.questionDotToken ? '?.' : '', `[${key}]`]);
   }
 }

@@ -42,6 +42,7 @@ export function fit(
     }
     return undefined;
   }
+  if (layout.discriminant === undefined && revisions.mergeWithinStates(rows)) return undefined;
   const decision = decide(migration, site, outcomes);
   // Where nothing is tagged, an optional field is plainer than a test of whether a value is there.
   const isPlain =
