@@ -24,7 +24,7 @@ await withExamples(settings, async ({ browser, open }) => {
   await icon.goto(pathToFileURL(media('icon.svg')).href);
   await icon.screenshot({ path: media('icon.png'), omitBackground: true });
 
-  const window = await open({ file, viewport: { width: 1440, height: 800 } });
+  const window = await open({ file, viewport: { width: 1560, height: 900 } });
   const frames = [];
   await record(window, async (seconds, saveAs) => {
     // Hovers and colours fade in.
@@ -39,7 +39,7 @@ await withExamples(settings, async ({ browser, open }) => {
 async function record(window, frame) {
   const { page, view } = window;
   const planned = () => view.locator('footer[data-plan=ready]').waitFor();
-  await window.setSidebarWidth(820);
+  await window.setSidebarWidth(900);
   await window.analyze('OrdersState');
   await window.command('State Matrix: Close Matrix');
   await window.lenses.hover();

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureDependencies, ROOT, run, scratchFolder } from './host/run.mjs';
-import { ensureProcessList } from './host/system.mjs';
+import { ensureTestTools } from './host/system.mjs';
 
 const scratch = scratchFolder();
 const show = { stdio: ['ignore', 1, 2] };
@@ -27,7 +27,6 @@ const STEPS = {
     async run(report) {
       const { DESKTOP, ensureCodeServer } = await import('./host/install.mjs');
       if (!DESKTOP) ensureCodeServer();
-      if (process.platform !== 'win32') ensureProcessList();
       node(['scripts/build.mjs']);
       node(['node_modules/@vscode/test-cli/out/bin.mjs'], { STATE_MATRIX_REPORT: report });
     },
@@ -46,6 +45,7 @@ if (unknown) {
 }
 
 ensureDependencies();
+ensureTestTools();
 const results = [];
 for (const name of names) results.push({ name, ...(await runStep(name, STEPS[name])) });
 

@@ -16,9 +16,10 @@ export function ensureRipgrep() {
   return ensure(() => which('rg'), ['ripgrep']);
 }
 
-/** The suites look for the engine's processes. */
-export function ensureProcessList() {
-  ensure(() => which('ps'), ['procps']);
+/** The suites make repositories, and look for the engine's processes. */
+export function ensureTestTools() {
+  ensure(() => which('git'), ['git']);
+  if (process.platform !== 'win32') ensure(() => which('ps'), ['procps']);
 }
 
 /** code-server has native modules, which node-gyp builds. */

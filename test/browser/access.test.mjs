@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { LONG_TYPE, withLongNames } from '../../scripts/host/samples.mjs';
+import { seriousFindings } from './axe.mjs';
 import {
   button,
   count,
@@ -36,6 +36,17 @@ test('the whole flow works by keyboard alone', async () => {
   await press('Enter');
 
   await window.shows('Payment');
+  await tabTo(view.getByRole('textbox', { name: 'Filter the rows' }));
+  await page.keyboard.type('receiptId');
+  await names(view).toEqual(['paid']);
+  await press('Control+a', 'Backspace');
+  await count(view.locator('.row[data-kind=line]')).toBe(4);
+  await tabTo(view.getByRole('combobox', { name: 'Sort the rows' }));
+  await press('ArrowDown');
+  await names(view).toEqual(['declined', 'draft', 'paid', 'pending']);
+  await press('ArrowUp');
+  await names(view).toEqual(['draft', 'pending', 'paid', 'declined']);
+
   await tabTo(window.row('draft'));
   await press('Shift+ArrowDown', 'Space');
   await text(view.locator('.headline')).toContain('2 valid');
@@ -62,6 +73,7 @@ test('the whole flow works by keyboard alone', async () => {
   await tabTo(button(view, 'Migrate'));
   await press('Enter');
   await text(view.locator('h1')).toContain('Migrated Payment');
+  expect(await seriousFindings(view)).toEqual([]);
 });
 
 test('in each theme, narrow and wide, with long names: axe finds nothing serious and nothing is clipped', async () => {
@@ -82,7 +94,6 @@ test('in each theme, narrow and wide, with long names: axe finds nothing serious
   await view.locator('.event').last().click();
   await view.locator('.blockers').waitFor();
   const frame = await (await view.locator('body').elementHandle()).ownerFrame();
-  await frame.evaluate(axe.source);
 
   const themes = [
     'Default Light Modern',
@@ -99,7 +110,7 @@ test('in each theme, narrow and wide, with long names: axe finds nothing serious
       await expect
         .poll(() => frame.evaluate((wanted) => Math.abs(innerWidth - wanted), width))
         .toBeLessThan(4);
-      await expect.poll(() => frame.evaluate(seriousFindings), { message: `${theme}, ${width}` }).toEqual([]);
+      await expect.poll(() => seriousFindings(view), { message: `${theme}, ${width}` }).toEqual([]);
       await expect.poll(() => frame.evaluate(clipped), { message: `${theme}, ${width}` }).toEqual([]);
     }
   }
@@ -123,15 +134,6 @@ test('no verdict is told by colour alone', async () => {
     impossible: 'impossible',
   });
 });
-
-async function seriousFindings() {
-  const { violations } = await globalThis.axe.run('#app');
-  return violations
-    .filter(({ impact }) => ['serious', 'critical'].includes(impact))
-    .flatMap(({ id, nodes }) =>
-      nodes.map(({ target, failureSummary }) => `${id} ${target.join()} ${failureSummary}`),
-    );
-}
 
 /** Whatever sticks out of the view sideways, or out of its own box in a drawing. */
 function clipped() {

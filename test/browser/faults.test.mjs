@@ -65,6 +65,26 @@ test('a read-only file is named, and nothing changes', async () => {
   expect(await window.page.locator('.tab.dirty').count()).toBe(0);
 });
 
+test('slow work shows that it is under way, and can be cancelled', async () => {
+  const window = await openWindow(PAYMENT);
+  const { page, view } = window;
+  await window.lenses.waitFor();
+  const { engine } = familyOf(window);
+  process.kill(engine, 'SIGSTOP');
+  try {
+    await window.lenses.click();
+    await text(view.locator('.status')).toContain('Analyzing');
+    await button(view, 'Cancel').click();
+    await button(view, 'Scan Workspace').click();
+    await text(view.locator('.status')).toContain('Scanning');
+    await button(view, 'Cancel').click();
+    await text(page.locator('.sidebar')).toContain('The scan was cancelled.');
+  } finally {
+    process.kill(engine, 'SIGCONT');
+  }
+  await window.analyze('Payment');
+});
+
 test('no process outlives the window', async () => {
   const window = await openWindow(PAYMENT);
   await window.lenses.waitFor();

@@ -24,7 +24,7 @@ test('from the lens to a migrated project, and back with one undo', async () => 
   await text(window.lenses).toBe('12 invalid states · 1 reachable');
   await window.analyze('OrdersState');
   await text(view.locator('.headline')).toBe('2 × 2 × 2 × 2 = 16 combinations, 4 valid');
-  await count(view.getByRole('checkbox', { checked: true })).toBe(5);
+  await count(view.locator('.table').getByRole('checkbox', { checked: true })).toBe(5);
   await count(view.locator('.reason .place')).toBe(5);
 
   await window.row('loading').getByRole('checkbox').click();

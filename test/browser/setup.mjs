@@ -1,10 +1,8 @@
 import { packageExtension, scratchFolder } from '../../scripts/host/run.mjs';
 import { startServer } from '../../scripts/host/server.mjs';
-import { ensureProcessList } from '../../scripts/host/system.mjs';
 
 /** One server for the whole run, with the packaged extension installed as a user would install it. */
 export default async function setup(project) {
-  ensureProcessList();
   const scratch = scratchFolder();
   const vsix = packageExtension(scratch);
   const server = await startServer({ vsix });

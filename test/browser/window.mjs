@@ -25,6 +25,7 @@ export async function openWindow(file, { files = {}, alone = false, ...options }
   const reused = isShared ? spare : undefined;
   if (isShared) spare = undefined;
   const root = reused?.root ?? linkDependencies(mkdtempSync(join(scratch, 'window-')));
+  if (!reused) write(join(root, '.vscode/settings.json'), '{}');
   const folder = join(root, `shop-${++copies}`);
   // Moved in whole, since the editor's watcher misses what is written into a folder that is only just there.
   const draft = mkdtempSync(join(scratch, 'draft-'));

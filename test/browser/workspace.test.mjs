@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { button, count, names, openWindow, ORDERS, PAYMENT, rename, text } from './window.mjs';
+import { seriousFindings } from './axe.mjs';
+import { button, count, names, openWindow, ORDERS, PAYMENT, rename, text, write } from './window.mjs';
 
 test('the empty view offers a scan, which fills a ranked tree', async () => {
   const window = await openWindow(undefined, { alone: true });
@@ -9,6 +11,7 @@ test('the empty view offers a scan, which fills a ranked tree', async () => {
   await button(view, 'Scan Workspace').click();
   await text(rows).toMatch(/^Reaches an invalid state[^]*OrdersState\s*12 invalid states · 1 reachable/);
   await text(view.locator('.findings')).toContain('OrdersState');
+  await expect.poll(() => seriousFindings(view)).toEqual([]);
 
   await rows.filter({ hasText: 'OrdersState' }).click();
   await text(view.locator('h1')).toBe('OrdersState');
@@ -46,6 +49,19 @@ test('the matrix opens in an editor tab, in step with the sidebar', async () => 
   await text(window.view.locator('.headline')).toContain('3 valid');
   await rename(window, 'paid', 'settled');
   await names(window.tab).toContain('settled');
+});
+
+test('the lens obeys its threshold', async () => {
+  const window = await openWindow(PAYMENT);
+  const set = (settings) => write(join(window.root, '.vscode/settings.json'), JSON.stringify(settings));
+  await count(window.lenses).toBe(1);
+  set({ 'stateMatrix.lens.minimumInvalidStates': 100 });
+  try {
+    await count(window.lenses).toBe(0);
+  } finally {
+    set({});
+  }
+  await count(window.lenses).toBe(1);
 });
 
 test('the hover, the log and the walkthrough', async () => {
