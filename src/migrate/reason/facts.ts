@@ -28,6 +28,7 @@ export class Facts {
   readonly reads = new Map<ts.Node, GroupRead>();
   /** Whether a field of the group is ever assigned, so that a value can change after it was checked. */
   readonly isMutable: boolean;
+  private readonly fieldDomains = new Map<ts.Node, ReadonlyMap<string, Domain>>();
   private readonly domains = new Map<ts.Node, Domain>();
   private readonly doubts: Doubts;
   private lyingFlags: ReadonlyMap<ts.Node, string> | undefined;
@@ -71,6 +72,21 @@ export class Facts {
     const type = this.domains.has(node) ? undefined : this.checkerAt(node)?.getTypeAtLocation(node);
     if (type) this.domains.set(node, domainOfType(type));
     return this.domains.get(node) ?? UNKNOWN;
+  }
+
+  /** The related fields that a value of any type has. Kept, since every world of a spread asks for them. */
+  fieldDomainsOf(node: ts.Node): ReadonlyMap<string, Domain> {
+    const known = this.fieldDomains.get(node);
+    if (known) return known;
+    const checker = this.checkerAt(node);
+    const type = checker?.getTypeAtLocation(node).getNonNullableType();
+    const found = new Map<string, Domain>();
+    for (const { field } of this.study.group) {
+      const property = type?.getProperty(field);
+      if (checker && property) found.set(field, domainOfType(checker.getTypeOfSymbol(property)));
+    }
+    this.fieldDomains.set(node, found);
+    return found;
   }
 
   /** Whether a value is a `Partial` of the subject, and so in none of its rows. */

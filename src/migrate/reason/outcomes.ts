@@ -3,7 +3,7 @@ import type { FieldAxis } from '../../evidence/study';
 import type { Part } from '../../evidence/use';
 import { ABSENT, PRESENT } from '../../model/axis';
 import { intersectCubes, valuesIn, type Cube } from '../../model/rows';
-import { domainOfType, unite, UNDEFINED } from '../../subjects/domain';
+import { unite, UNDEFINED } from '../../subjects/domain';
 import { constantOf, isOperator, nameText, unwrap } from '../../syntax/nodes';
 import { isEquality } from '../text/expressions';
 import type { Member } from '../union/layout';
@@ -177,14 +177,11 @@ class Builder {
 
   private spreadByType(expression: ts.Expression): void {
     const { facts } = this.assumptions;
-    const checker = facts.checkerAt(expression);
-    const type = checker?.getTypeAtLocation(expression).getNonNullableType();
     const own = facts.domainOf(expression);
     for (const axis of facts.study.group) {
-      const property = own.kind === 'unknown' ? undefined : type?.getProperty(axis.field);
+      const held = own.kind === 'unknown' ? undefined : facts.fieldDomainsOf(expression).get(axis.field);
       if (own.kind === 'unknown') this.slots.set(axis, { kind: 'unchecked' });
-      if (!checker || !property) continue;
-      const held = domainOfType(checker.getTypeOfSymbol(property));
+      if (!held) continue;
       const value = this.evaluator.unknown(
         expression,
         `#${axis.field}`,
