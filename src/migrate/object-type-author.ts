@@ -136,7 +136,7 @@ export class ObjectTypeAuthor implements Author {
     if (!given || !checker) return undefined;
     const type = checker.typeToString(checker.getTypeAtLocation(given));
     return {
-      reason: `A value of the type \`${shortened(type, 80)}\` is used as a \`${this.brief.outline.name}\` here, and that type allows every combination of the fields.`,
+      reason: `A value of the type \`${shortened(type, 80)}\` is used as \`${this.brief.facts.study.subject.name}\` here, and that type allows every combination of the fields.`,
       remedy:
         'Give that value this type, or migrate its own type first. The boundary style converts it instead.',
     };
