@@ -27,6 +27,7 @@ export interface Loaded {
 export class Workbench {
   private readonly root = normalize(fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'differential-'))));
   private readonly workspace: Workspace;
+  private filled: string[] = [];
 
   constructor() {
     for (const [config, options] of Object.entries(CONFIGS)) {
@@ -49,6 +50,9 @@ export class Workbench {
   load(recipe: Recipe): Loaded {
     const program = programOf(recipe);
     const pathOf = (file: string) => `${this.root}/${recipe.config}/${file}`;
+    // What is left in another project would make a result depend on the programs before.
+    for (const file of this.filled) this.workspace.setUnsaved(file, '');
+    this.filled = Object.keys(program.files).map(pathOf);
     for (const [file, text] of Object.entries(program.files)) this.workspace.setUnsaved(pathOf(file), text);
     const codebase = this.workspace.codebase();
     const errors = codebase.errors(Object.keys(program.files).map(pathOf));

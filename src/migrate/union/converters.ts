@@ -94,13 +94,11 @@ function stateText(
     .map((field) => {
       const [name, values] = [local(field.field), valuesIn(member.when, field)];
       const mayBeMissing = field.optional && values.includes(isTwoValued(field) ? FALSE : ABSENT);
-      const entry = binding(
-        field.key,
-        heldIn(field, values, name, strictness.isLoose || isGeneric(flat, field)),
-      );
-      return strictness.isExact && mayBeMissing
-        ? `...(${name} !== undefined && ${braced(entry, manner)})`
-        : entry;
+      const isSpread = strictness.isExact && mayBeMissing;
+      const empties = absentValues(field).filter((none) => !isSpread || none !== 'undefined');
+      const held = heldIn(field, values, empties, name, strictness.isLoose || isGeneric(flat, field));
+      const entry = binding(field.key, held);
+      return isSpread ? `...(${name} !== undefined && ${braced(entry, manner)})` : entry;
     });
   const shared = hasShared ? ['...shared'] : [];
   const around: [string, string] = ['return ', manner.semicolon];
@@ -114,8 +112,13 @@ function stateText(
 }
 
 /** A value that the test has settled is written out, since loose or generic code would not narrow to it. */
-function heldIn(field: GroupField, values: readonly string[], local: string, staysWide: boolean): string {
-  const empties = absentValues(field);
+function heldIn(
+  field: GroupField,
+  values: readonly string[],
+  empties: readonly string[],
+  local: string,
+  staysWide: boolean,
+): string {
   const [only, another] = values;
   if (only === undefined || another !== undefined) return local;
   if (field.kind === 'flag' && only !== ABSENT && (only === TRUE || !isTwoValued(field))) return only;
