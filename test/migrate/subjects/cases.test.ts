@@ -1,4 +1,3 @@
-// @vitest-environment happy-dom
 /// <reference types="node" />
 import fs from 'node:fs';
 import path from 'node:path';
@@ -16,19 +15,25 @@ function diffOf(before: string, after: string): string[] {
 }
 
 describe.each(fs.readdirSync(FOLDER))('%s', (table) => {
-  const cases = programsIn(fs.readFileSync(path.join(FOLDER, table), 'utf8')).flatMap(({ title, requests, files }) =>
-    requests.map((request) => [`${title} ${request}`, files, JSON.parse(request)] as const),
+  const cases = programsIn(fs.readFileSync(path.join(FOLDER, table), 'utf8')).flatMap(
+    ({ title, requests, files }) =>
+      requests.map((request) => [`${title} ${request}`, files, JSON.parse(request)] as const),
   );
 
   it.each(cases)('%s', async (_title, files, { refused = false, ...request }) => {
     const { plan, changed, relative } = migrate({ ...files, 'probes.d.ts': PROBES }, request);
     if (plan.kind === 'blocked') {
-      const blockers = plan.blockers.map(({ place, reason, remedy }) => `${relative(place.file)}:${place.line}: ${reason}\n  ${remedy}`);
+      const blockers = plan.blockers.map(
+        ({ place, reason, remedy }) => `${relative(place.file)}:${place.line}: ${reason}\n  ${remedy}`,
+      );
       expect(refused, blockers.join('\n')).toBe(true);
       expect(blockers.join('\n')).toMatchSnapshot();
       return;
     }
-    const diffs = Object.entries(changed).flatMap(([name, text]) => [`--- ${name}`, ...diffOf(files[name], text)]);
+    const diffs = Object.entries(changed).flatMap(([name, text]) => [
+      `--- ${name}`,
+      ...diffOf(files[name], text),
+    ]);
     expect([plan.style, ...diffs].join('\n')).toMatchSnapshot();
     expect(refused).toBe(false);
     const before = await drive(files);

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import { inspect } from 'node:util';
 import { transformSync } from 'esbuild';
+import { Window } from 'happy-dom';
 import { act, createElement } from 'react';
-import { createRoot } from 'react-dom/client';
 
 type Files = Record<string, string>;
 type Steps = Record<string, (value: string) => unknown>;
@@ -18,7 +18,11 @@ const STEPS = 12;
 const VALUES = ['a', 'b', 'a', ''];
 
 const requirePackage = createRequire(import.meta.url);
-Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: true });
+const window = new Window();
+Object.assign(globalThis, { window, document: window.document, IS_REACT_ACT_ENVIRONMENT: true });
+Object.defineProperty(globalThis, 'navigator', { value: window.navigator, configurable: true });
+// React looks for the DOM as it loads.
+const { createRoot } = requirePackage('react-dom/client');
 
 /**
  * Runs a program through seeded random walks, and returns all that could be seen of it. The last file's exports
@@ -50,11 +54,19 @@ export async function drive(files: Files, methods?: string[]) {
     if (App) await act(async () => root.render(createElement(App)));
     for (let step = 0; step < STEPS; step++) {
       const settle = () => pending.splice(pending.indexOf(pick(pending)), 1)[0];
-      const settling: Steps = { succeed: (value) => settle().resolve(value), fail: (value) => settle().reject(new Error(value)) };
+      const settling: Steps = {
+        succeed: (value) => settle().resolve(value),
+        fail: (value) => settle().reject(new Error(value)),
+      };
       const own: Steps = {
         ...steps,
         ...Object.fromEntries(methods.map((name) => [name, (value) => use(instance, name, value)])),
-        ...Object.fromEntries([...container.querySelectorAll('button')].map((button, at) => [`click ${at}`, () => button.click()])),
+        ...Object.fromEntries(
+          [...container.querySelectorAll('button')].map((button, at) => [
+            `click ${at}`,
+            () => button.click(),
+          ]),
+        ),
       };
       const options = Object.entries(pending.length > 0 && pick([true, false]) ? settling : own);
       if (options.length > 0) {

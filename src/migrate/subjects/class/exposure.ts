@@ -1,17 +1,22 @@
 import * as ts from 'typescript/ast';
 import type { Type } from 'typescript/sync';
+import { isDependency } from '../../../evidence/index/shapes';
 import { syntaxOf } from '../../../syntax/file-syntax';
 import {
   accessedName,
   calleeName,
   carrier,
+  contains,
   isAccess,
+  isFunction,
   isOperator,
   nameText,
   spelling,
   unwrap,
   walk,
 } from '../../../syntax/nodes';
+import { referencesTo } from '../../../syntax/scopes';
+import { isEquality, isTestedOnly } from '../../text/expressions';
 import { wordsOf } from '../../text/names';
 import type { Group } from '../state/group';
 import type { Refuse } from '../state/scene';
@@ -31,9 +36,22 @@ export function checkExposure(group: Group, owner: ts.ClassLikeDeclaration, refu
       `An instance of \`${study.subject.name}\` ${what} here, and the related fields would move into one.`,
       REMEDY,
     );
+  const writtenOutside = study.uses.some(
+    (use) =>
+      use.kind === 'write' &&
+      use.owner !== 'this' &&
+      use.parts.some((part) => part.kind === 'field' && group.facts.axisOf(part.field)),
+  );
   for (const { direction, through, node } of crossings) {
     if (direction !== 'out' || !node) continue;
     if (through === 'json' && !hasToJson) report(node, 'is serialised');
+    if (
+      through === 'any' &&
+      !hasToJson &&
+      isInstance(group, typeAt(group, node)) &&
+      isLookedInto(group, node)
+    )
+      report(node, 'goes to code that can list or print its fields');
     if (through === 'reflection' && seesFields(group, node))
       report(node, 'has its fields listed or compared');
   }
@@ -49,6 +67,7 @@ export function checkExposure(group: Group, owner: ts.ClassLikeDeclaration, refu
     if (ast) files.add(ast);
   }
   for (const ast of files) {
+    if (writtenOutside) checkCasts(group, ast, refuse);
     const copied = copiedIn(ast);
     const types = copied.length > 0 ? (group.facts.checkerAt(ast)?.getTypeAtLocation(copied) ?? []) : [];
     for (const [at, node] of copied.entries()) if (isInstance(group, types[at])) report(node, 'is copied');
@@ -66,6 +85,45 @@ export function isInstance({ axes }: Group, type: Type | undefined): boolean {
 
 function typeAt({ facts }: Group, node: ts.Node): Type | undefined {
   return facts.checkerAt(node)?.getTypeAtLocation(node);
+}
+
+/** `{} as Order` has no state for outside code to write. */
+function checkCasts(group: Group, ast: ts.SourceFile, refuse: Refuse): void {
+  const { name } = group.study.subject;
+  for (const cast of syntaxOf(ast).casts.filter(({ type }) => type.getText().includes(name))) {
+    const value = unwrap(cast);
+    const isMade =
+      ts.isObjectLiteralExpression(value) ||
+      (ts.isCallExpression(value) && /^(parse|create|json)$/.test(calleeName(value) ?? ''));
+    if (isMade && isInstance(group, typeAt(group, cast))) {
+      refuse(
+        cast,
+        `This is taken for an instance of \`${name}\` without being one, so it would have no state for outside code to write.`,
+        `Create it with \`new ${name}\`, then migrate again.`,
+      );
+    }
+  }
+}
+
+/** Whether a value that has lost its type is printed, or kept by code that does more than call and test it. */
+function isLookedInto({ facts }: Group, node: ts.Node): boolean {
+  const holder = (ts.isExpression(node) ? carrier(node) : node).parent;
+  if (!ts.isCallOrNewExpression(holder))
+    return /\bstringify\(|\bObject\.(keys|entries|values)\(/.test(node.getSourceFile().text);
+  if (spelling(holder.expression).startsWith('console.')) return true;
+  const declared = facts.checkerAt(holder)?.getResolvedSignature(holder).declaration;
+  const callee = declared && !isDependency(declared.path) ? declared.resolve() : undefined;
+  const at = holder.arguments?.findIndex((argument) => contains(argument, node)) ?? 0;
+  const parameter =
+    callee && isFunction(callee) ? (callee.parameters[at] ?? callee.parameters.at(-1)) : undefined;
+  const isHarmless = ({ parent }: ts.Node): boolean =>
+    ts.isPropertyAccessExpression(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    isEquality(parent) ||
+    isOperator(parent, ts.SyntaxKind.InstanceOfKeyword);
+  return (
+    parameter !== undefined && !referencesTo(parameter).every((use) => isHarmless(use) || isTestedOnly(use))
+  );
 }
 
 function seesFields(group: Group, node: ts.Node): boolean {

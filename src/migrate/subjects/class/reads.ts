@@ -87,7 +87,8 @@ function rewriteRead(scene: Scene, names: ClassNames, { node, axis }: Read, done
           [...rows].filter((row) => canMeet(group, [{ kind: 'test', test: condition, holds }], row, readOf)),
         ),
     );
-  const near = split(flow.rowsAt(node));
+  const [first = { node }] = group.facts.readsIn(condition);
+  const near = split(flow.rowsAt(first.node));
   const [yes = flow.all, no = flow.all] = near.every(({ size }) => size > 0) ? near : split(flow.all);
   const test = testBetween(scene, names.stateAt(node), yes, no, edits.manner);
   if (!test) return false;

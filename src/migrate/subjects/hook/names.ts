@@ -1,9 +1,10 @@
 import * as ts from 'typescript/ast';
-import { wordsOf as partsOf } from '../../../model/vocabulary';
+import { stemOf, wordsOf as partsOf } from '../../../model/vocabulary';
+import { constantOf } from '../../../syntax/nodes';
 import { capitalised, uncapitalised, wordsOf } from '../../text/names';
-import { objectCode } from '../../text/objects';
+import { choiceCode, objectCode, type Choice } from '../../text/objects';
 import type { Member } from '../../union/layout';
-import { finalChanges } from '../state/change';
+import { evaluatedBy, finalChanges, type Run } from '../state/change';
 import { declareAbove, localTypesAt } from '../state/declare';
 import { variantOf } from '../state/group';
 import { declarationsOf } from '../state/layout';
@@ -11,6 +12,10 @@ import { constantProperties } from '../state/next-state';
 import { topStatementOf, type Scene } from '../state/scene';
 import type { Hooks } from './find';
 import type { RoundTrip } from './round-trips';
+
+const LONGEST_NAME = 22;
+/** A partial update that can give more members than this stays one spread, at the cost of a shared constant. */
+const MOST_BRANCHES = 2;
 
 /** The names that a component's new state goes by, and the declarations of those outside it. */
 export class HookNames {
@@ -21,6 +26,8 @@ export class HookNames {
   /** The union, with its type arguments. */
   readonly type: string;
   private readonly constants = new Map<Member, string>();
+  /** The names of the shared updaters, by their code. */
+  private readonly updaters = new Map<string, string>();
 
   constructor(
     private readonly scene: Scene,
@@ -30,7 +37,11 @@ export class HookNames {
     const { draft, group } = scene;
     const { outline, study } = group;
     const { declaration, fields, name } = study.subject;
-    const long = uncapitalised(outline.name);
+    const long = uncapitalised(
+      outline.name.length > LONGEST_NAME
+        ? outline.name.replace(/^.*(?=[A-Z][a-z]+State$)/, '')
+        : outline.name,
+    );
     const isOwnName = outline.name.toLowerCase().startsWith(name.replace(/^use/, '').toLowerCase());
     const isPlain =
       (isOwnName || fields.length === group.axes.length) && !wordsOf(declaration.getText()).has('setState');
@@ -45,7 +56,9 @@ export class HookNames {
     const { draft, group } = this.scene;
     if (!this.shared.has(member)) return undefined;
     const shouted = (text: string): string => partsOf(text).join('_').toUpperCase();
-    const long = `${shouted(group.outline.name.replace(/State$/, ''))}_${shouted(member.name)}`;
+    const long = [...new Set([...partsOf(group.outline.name.replace(/State$/, '')), ...partsOf(member.name)])]
+      .join('_')
+      .toUpperCase();
     const file = group.study.subject.declaration.getSourceFile();
     const name =
       this.constants.get(member) ??
@@ -54,23 +67,48 @@ export class HookNames {
     return name;
   };
 
+  /** A function outside the component that makes the next state. A union that is generic or local cannot have one. */
+  updaterFor(run: Run, choice: Choice): string | undefined {
+    const { draft, group } = this.scene;
+    if (this.isLocal() || group.outline.typeParameters.length > 0) return undefined;
+    const file = group.study.subject.declaration.getSourceFile();
+    const edits = draft.editsAt(file);
+    const { indent } = edits.manner;
+    const code = edits.textOf(choiceCode(choice, { edits, before: indent, indent }));
+    const words = finalChanges(run).map((change) => {
+      const value = evaluatedBy(change);
+      return `${value && constantOf(value)?.value ? 'With' : 'Without'}${stemOf(change.axis.field).map(capitalised).join('')}`;
+    });
+    const name = this.updaters.get(code) ?? draft.newVariable(file, [uncapitalised(words.join(''))]);
+    this.updaters.set(code, name);
+    return name;
+  }
+
+  /** Whether the union mentions something that only the component can name. */
+  private isLocal(): boolean {
+    const { group, layout } = this.scene;
+    const [first] = this.hooks.all;
+    const generic = group.outline.typeParameters.map(({ name }) => name);
+    const words = wordsOf(declarationsOf(group.outline, layout));
+    return (
+      first !== undefined &&
+      (words.has('typeof') ||
+        localTypesAt(first.statement).some((name) => words.has(name) && !generic.includes(name)))
+    );
+  }
+
   /** Call it last, when it is known which constants are used. */
   declare(): void {
     const { draft, group, layout } = this.scene;
     const { outline, study } = group;
     const [first] = this.hooks.all;
     const union = declarationsOf(outline, layout);
-    const generic = outline.typeParameters.map(({ name }) => name);
-    const words = wordsOf(union);
-    const isLocal =
-      first !== undefined &&
-      (words.has('typeof') ||
-        localTypesAt(first.statement).some((name) => words.has(name) && !generic.includes(name)));
+    const isLocal = this.isLocal();
     const top = firstToRun(topStatementOf(study.subject.declaration));
     const edits = draft.editsAt(top);
     const constants = layout.members.flatMap((member) => {
       const name = this.constants.get(member);
-      const isTyped = !isLocal && generic.length === 0;
+      const isTyped = !isLocal && outline.typeParameters.length === 0;
       const before = `const ${name}${isTyped ? `: ${outline.name}` : ''} = `;
       const literal = objectCode(constantProperties(this.scene, member, edits.manner) ?? [], {
         edits,
@@ -81,9 +119,18 @@ export class HookNames {
         ? []
         : [`${before}${edits.textOf(literal)}${isTyped ? '' : ' as const'}${edits.manner.semicolon}`];
     });
-    const atTop = [...(isLocal ? [] : [union]), ...(constants.length > 0 ? [constants.join('\n')] : [])];
+    const { indent, semicolon } = edits.manner;
+    const updaters = [...this.updaters].map(
+      ([code, name]) =>
+        `const ${name} = (${this.current}: ${outline.name}): ${outline.name} =>\n${indent}${code.startsWith('{') ? `(${code})` : code}${semicolon}`,
+    );
+    const atTop = [
+      ...(isLocal ? [] : [union]),
+      ...(constants.length > 0 ? [constants.join('\n')] : []),
+      ...updaters,
+    ];
     if (atTop.length > 0) declareAbove(draft, top, atTop);
-    if (isLocal) declareAbove(draft, first.statement, [union]);
+    if (isLocal && first) declareAbove(draft, first.statement, [union]);
   }
 }
 
@@ -93,14 +140,18 @@ export class HookNames {
  */
 export function sharedMembers(scene: Scene, trips: readonly RoundTrip[]): Set<Member> {
   const { layout, group, runs, flow } = scene;
-  const targets = runs.flatMap((run) => {
-    const reached = new Set([...flow.rowsBefore(run)].flatMap((row) => flow.outcomesOf(run, row)));
-    return reached.size === 1 || finalChanges(run).length === group.axes.length ? [...reached] : [];
+  const reach = runs.map((run) => {
+    const rows = [...flow.rowsBefore(run)].flatMap((row) => flow.outcomesOf(run, row));
+    const members = new Set(rows.map((row) => variantOf(row, layout.members)));
+    return { members, isWhole: new Set(rows).size === 1 || finalChanges(run).length === group.axes.length };
   });
-  const isWanted = (member: Member): boolean =>
-    layout.discriminant !== undefined ||
-    targets.some((row) => variantOf(row, [member])) ||
-    trips.some((trip) => trip.member === member);
+  const isWanted = (member: Member): boolean => {
+    const leading = reach.filter(({ members }) => members.has(member));
+    const pays =
+      leading.some(({ isWhole }) => isWhole) &&
+      leading.every(({ isWhole, members }) => isWhole || members.size <= MOST_BRANCHES);
+    return pays || layout.discriminant !== undefined || trips.some((trip) => trip.member === member);
+  };
   return new Set(
     layout.members.filter(
       (member) => isWanted(member) && constantProperties(scene, member, group.outline.manner),

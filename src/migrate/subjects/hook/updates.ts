@@ -4,13 +4,13 @@
 import type { Code } from '../../text/edits';
 import { fits } from '../../text/manner';
 import { choiceCode, type Spot } from '../../text/objects';
-import { lastOf, type Run } from '../state/change';
-import { decide, leavesOf, type Case, type Decision } from '../state/decide';
+import { evaluatedBy, finalChanges, lastOf, type Run } from '../state/change';
+import { decide, knownValue, leavesOf, type Case, type Decision } from '../state/decide';
 import { variantOf } from '../state/group';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
 import { isConstantChange, statementOf } from '../state/runs';
-import { after, lineAt, spotOf, type Scene } from '../state/scene';
+import { after, isReplaced, lineAt, spotOf, type Scene } from '../state/scene';
 import { build, type Built } from '../state/values';
 import type { HookNames } from './names';
 
@@ -24,13 +24,27 @@ export function rewriteRun(scene: Scene, names: HookNames, run: Run): void {
   }
   const built = buildUpdate(scene, names, run, cases);
   if (!built) return;
-  const write = (spot: Spot): Code => setterCall(names, built, spot);
+  const updater =
+    built.isDeferred && isRepeated(scene, run) ? names.updaterFor(run, built.choice) : undefined;
+  const write = (spot: Spot): Code =>
+    updater ? `${names.setter}(${updater})` : setterCall(names, built, spot);
   if (given.kind === 'variable') {
     const head = `(${given.name}) => `;
     draft.replace(node, [head, write(after(spotOf(draft, node), head))]);
   } else {
     placeRun(draft, run, built.hoisted, { write, isStatement: false });
   }
+}
+
+/** Whether another place sets the same constants, so that the two can share a function. */
+function isRepeated({ runs }: Scene, run: Run): boolean {
+  const keyOf = (one: Run): string | undefined =>
+    finalChanges(one).every(isConstantChange)
+      ? finalChanges(one)
+          .map((change) => `${change.axis.field} ${evaluatedBy(change)?.getText()}`)
+          .join()
+      : undefined;
+  return keyOf(run) !== undefined && runs.some((other) => other !== run && keyOf(other) === keyOf(run));
 }
 
 /** Undefined where the run is blocked. */
@@ -45,7 +59,9 @@ export function buildUpdate(
   const decision = decide(group, layout, run, cases);
   const way = draft.attempts.pick(
     node,
-    prefersSpread(scene, names, cases, decision) ? ['spread', 'plain', 'cautious'] : ['plain', 'cautious'],
+    prefersSpread(scene, names, run, cases, decision)
+      ? ['spread', 'plain', 'cautious']
+      : ['plain', 'cautious'],
     'statement',
   );
   for (const change of run.changes.slice(0, -1)) draft.attempts.share(change.node, node);
@@ -66,21 +82,33 @@ export function buildUpdate(
 
 /** A spread must not make a copy of a shared constant: React would take the two for different states. */
 function prefersSpread(
-  { layout }: Scene,
+  scene: Scene,
   names: HookNames,
+  run: Run,
   cases: readonly Case[],
   decision: Decision | undefined,
 ): boolean {
+  const { layout } = scene;
+  const keepsTag =
+    finalChanges(run).every(({ axis }) => !isReplaced(layout, axis)) &&
+    cases.every(({ isReal, source, to }) => !isReal || variantOf(to, layout.members) === source);
   if (
-    layout.discriminant !== undefined ||
+    (layout.discriminant !== undefined && !keepsTag) ||
     cases.some(({ source }) => !source) ||
-    (decision && leavesOf(decision).length < 2)
+    (decision && leavesOf(decision).length < 2 && !carriesData(scene, run, decision))
   )
     return false;
   return !cases.some(({ isReal, from, to }) => {
     const member = isReal && from !== to ? variantOf(to, layout.members) : undefined;
     return member && names.shared.has(member);
   });
+}
+
+function carriesData({ group }: Scene, run: Run, decision: Decision): boolean {
+  const kept = group.axes.filter((axis) => !finalChanges(run).some((change) => change.axis === axis));
+  return leavesOf(decision).some(({ cases }) =>
+    kept.some((axis) => knownValue(group, axis, cases) === undefined),
+  );
 }
 
 export function setterCall(names: HookNames, built: Built, spot: Spot): Code {

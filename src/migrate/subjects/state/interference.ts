@@ -13,14 +13,12 @@ import {
   walk,
 } from '../../../syntax/nodes';
 import { declarationOf } from '../../../syntax/scopes';
+import { NOTIFIES } from './callees';
 import { lastOf, type Run } from './change';
 import type { Group, Row, RowSet } from './group';
 import { outcomesOf, type ReadOf } from './outcomes';
 import { someIn, type Quiet } from './quiet';
 
-/** Functions of libraries that call listeners before they return. */
-const NOTIFIES =
-  /^(emit|dispatch|fire|trigger|notify|publish|next|error|complete|call|apply|invoke|run|flush|force|set[A-Z]|set$|abort|click|focus|blur|submit|reset|write|end|push|pipe|resume|destroy|render|unmount|append|remove|replace|insert)/;
 const DEEPEST_CALL = 3;
 
 /** What other code can do to the state while a function waits, or calls something. */

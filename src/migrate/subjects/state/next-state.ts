@@ -200,6 +200,12 @@ export class NextState {
             );
       }),
     ];
+    const [only] = tests;
+    const isNegated = tests.length === 1 && Array.isArray(only?.code) && only.code[0] === '!';
+    const opposite = isNegated
+      ? testBetween(this.scene, this.materials.current(), no, yes, this.manner)
+      : undefined;
+    if (opposite) return { kind: 'branch', test: opposite, yes: next, no: this.unchanged() };
     return tests.length === 0
       ? this.unchanged()
       : { kind: 'branch', test: joined('&&', tests), yes: this.unchanged(), no: next };

@@ -1,4 +1,5 @@
 import * as ts from 'typescript/ast';
+import { isOperator } from '../../../syntax/nodes';
 import type { Draft } from '../../draft';
 import { isPure } from '../../reason/effects';
 import type { Code } from '../../text/edits';
@@ -6,7 +7,7 @@ import { rangeOf, withParentheses } from '../../text/expressions';
 import { withItsLines } from '../../text/lines';
 import { removeWithComments } from '../../text/lists';
 import type { Spot } from '../../text/objects';
-import { commentsAbove } from '../../text/comments';
+import { commentsAbove, commentsBeside } from '../../text/comments';
 import { listsStatements } from '../../text/statements';
 import { lastOf, type Change, type Run } from './change';
 import { statementOf } from './runs';
@@ -35,7 +36,12 @@ export function placeRun(
     const line = hoisted.get(change);
     const lines = line ? [(spot: Spot) => line(spot.indent)] : [];
     if (change !== last || !replacement) putLines(draft, change, lines, !replacement);
-    else if (!line && !replacement.isStatement && replacement.result === undefined) {
+    else if (
+      !line &&
+      !replacement.isStatement &&
+      replacement.result === undefined &&
+      !outgrowsBranch(draft, change, replacement)
+    ) {
       draft.replace(change.node, replacement.write(spotOf(draft, change.node)));
     } else {
       const { write, result } = replacement;
@@ -49,10 +55,15 @@ export function placeRun(
   }
 }
 
-/** Whether statements can take the place of a write. */
-function hasRoom({ node }: Change): boolean {
-  const { parent } = outermost(node);
-  return ts.isExpressionStatement(parent) || ts.isArrowFunction(parent) || ts.isReturnStatement(parent);
+/** A write of several lines does not stand after an `if` without braces. */
+function outgrowsBranch(draft: Draft, change: Change, { write }: Replacement): boolean {
+  const statement = statementOf(change);
+  const spot = spotOf(draft, change.node);
+  return (
+    statement !== undefined &&
+    !listsStatements(statement.parent) &&
+    spot.edits.textOf(write(spot)).includes('\n')
+  );
 }
 
 function putLines(
@@ -64,44 +75,60 @@ function putLines(
   const statement = statementOf(change);
   draft.countSite(change.node);
   if (lines.length === 0 && statement) return remove(draft, statement, isGone);
-  if (!hasRoom(change)) {
-    return draft.block(
+  const outer = outermost(change.node);
+  const { parent } = outer;
+  const edits = draft.editsAt(outer);
+  const all = [...lines, ...(ts.isReturnStatement(parent) && !change.owner ? [() => 'return'] : [])];
+  const written = (spot: Spot): Code[] =>
+    all.map((line, at) => {
+      const own = line(spot);
+      return [
+        at > 0 ? `\n${spot.indent}` : '',
+        own,
+        /^if .*\}$/s.test(edits.textOf(own)) ? '' : edits.manner.semicolon,
+      ];
+    });
+  const inBraces = (head: ts.Node): Code => {
+    const spot = spotOf(draft, head);
+    const inner = lineAt(spot, spot.indent + edits.manner.indent);
+    return [`{\n${inner.indent}`, written(inner), `\n${spot.indent}}`];
+  };
+  const isStatement = ts.isExpressionStatement(parent) || ts.isReturnStatement(parent);
+  if (isStatement && listsStatements(parent.parent)) {
+    const code = written(lineAt(spotOf(draft, parent)));
+    edits.replace(rangeOf(parent), code);
+    if (/^const /m.test(edits.textOf(code))) encloseClause(draft, parent.parent);
+  } else if (isStatement || ts.isArrowFunction(parent)) {
+    const target = isStatement ? parent : outer;
+    const braces = inBraces(ts.isArrowFunction(parent) ? parent.equalsGreaterThanToken : parent.parent);
+    const hasComment = edits.text.slice(target.pos, target.getStart()).trim() !== '';
+    edits.replace(hasComment ? rangeOf(target) : { start: target.pos, end: target.end }, [
+      hasComment ? '' : ' ',
+      braces,
+    ]);
+  } else if (
+    ts.isBinaryExpression(parent) &&
+    isOperator(parent, ts.SyntaxKind.AmpersandAmpersandToken) &&
+    parent.right === outer &&
+    ts.isExpressionStatement(parent.parent) &&
+    listsStatements(parent.parent.parent)
+  ) {
+    edits.replace(rangeOf(parent.parent), ['if (', rangeOf(parent.left), ') ', inBraces(parent)]);
+  } else {
+    draft.block(
       change.node,
       `\`${change.axis.field}\` is set inside an expression, where its value cannot be kept in a constant first.`,
       'Make this write a statement of its own.',
     );
   }
-  const outer = outermost(change.node);
-  const target = ts.isArrowFunction(outer.parent) ? outer : outer.parent;
-  const start =
-    target === outer && ts.isArrowFunction(outer.parent) ? outer.parent.equalsGreaterThanToken : target;
-  const isListed =
-    target !== outer &&
-    listsStatements(target.parent) &&
-    !(ts.isCaseClause(target.parent) || ts.isDefaultClause(target.parent));
-  const spot = spotOf(
-    draft,
-    isListed || target === outer ? start : listsStatements(target.parent) ? target : target.parent,
-  );
-  const { indent, semicolon } = spot.edits.manner;
-  const needsBraces = !isListed && !(lines.length === 1 && listsStatements(target.parent));
-  const inner = lineAt(spot, spot.indent + (needsBraces ? indent : ''));
-  const isBareReturn = ts.isReturnStatement(target) && !change.owner;
-  const code = [...lines, ...(isBareReturn ? [() => 'return'] : [])].map((line, at) => {
-    const own = line(inner);
-    return [
-      at > 0 || needsBraces ? `\n${inner.indent}` : '',
-      own,
-      /^if .*\}$/s.test(spot.edits.textOf(own)) ? '' : semicolon,
-    ];
-  });
-  const isInline = needsBraces && !listsStatements(target.parent);
-  const range = isInline ? { start: target.pos, end: target.end } : rangeOf(target);
-  const hasComment = isInline && spot.edits.text.slice(target.pos, target.getStart()).trim() !== '';
-  spot.edits.replace(
-    hasComment ? rangeOf(target) : range,
-    needsBraces ? [isInline && !hasComment ? ' {' : '{', code, `\n${spot.indent}}`] : code,
-  );
+}
+
+/** A constant in a `case` needs a block of its own. */
+function encloseClause(draft: Draft, clause: ts.Node): void {
+  if (!ts.isCaseOrDefaultClause(clause) || !draft.isFirst(clause, 'braces')) return;
+  const { edits, indent } = spotOf(draft, clause);
+  edits.insert(clause.statements.pos, ' {');
+  edits.insert(commentsBeside(clause).at(-1)?.end ?? clause.end, `\n${indent}}`);
 }
 
 /** Removes a statement, and the `if` or the `finally` that was there for it alone. */

@@ -13,14 +13,10 @@ import {
   unwrap,
 } from '../../../syntax/nodes';
 import { declarationOf } from '../../../syntax/scopes';
-import { isReassigned } from '../../reason/effects';
+import { codeRunBy, NOTIFIES } from './callees';
 import type { Group } from './group';
 
-const GLOBALS =
-  /^((window|globalThis)\.)?(Boolean|String|Number|Symbol|Date|Date\.now|(Type|Range|Syntax)?Error|(Weak)?(Map|Set)|AbortController|Array\.isArray|Number\.is\w+|Math\.\w+|Object\.(keys|values|entries)|performance\.now|console\.\w+|Promise\.resolve|(set|clear)(Timeout|Interval|Immediate)|(request|cancel)AnimationFrame|queueMicrotask|parseInt|parseFloat|path\.(join|resolve|dirname|basename))$/;
-const BUILT_IN_METHODS =
-  /^(trim|toString|toUpperCase|toLowerCase|toFixed|join|slice|split|concat|includes|indexOf|startsWith|endsWith|at|push|get|has|set|add|delete|clear|getTime|preventDefault|stopPropagation)$/;
-const DEEPEST_CALL = 2;
+const DEEPEST_CALL = 3;
 
 /** Tells the code that can neither throw nor let other code run, such as code that could write the fields. */
 export class Quiet {
@@ -76,35 +72,48 @@ export class Quiet {
     );
   }
 
+  /**
+   * Whether a value can be worked out before the write above it is made. Where a call in it throws, nobody sees the
+   * difference if the instance is never born, or the effect's error takes the component down.
+   */
+  canGoFirst(value: ts.Expression): boolean {
+    if (this.holds(value)) return true;
+    const fn = enclosingFunction(value);
+    const isEffect =
+      fn !== undefined &&
+      ts.isCallExpression(fn.parent) &&
+      /^use(Layout)?Effect$/.test(calleeName(fn.parent) ?? '');
+    const isBirth =
+      fn !== undefined &&
+      ts.isConstructorDeclaration(fn) &&
+      fn.parent === this.group.study.subject.declaration;
+    const isTried = [...ancestors(value)].some(
+      (above) => ts.isTryStatement(above) && enclosingFunction(above) === fn,
+    );
+    const canComeBack = (node: ts.Node): boolean => {
+      if (!ts.isCallOrNewExpression(node) || !this.isLoud(node)) return isSuspension(node);
+      const callee = unwrap(node.expression);
+      return (
+        NOTIFIES.test(calleeName(node) ?? '') ||
+        node.arguments?.some(isFunction) === true ||
+        (ts.isIdentifier(callee) &&
+          contains(this.group.study.subject.declaration, declarationOf(callee) ?? callee.getSourceFile()))
+      );
+    };
+    return (
+      (isEffect || (isBirth && !/\bthis\b/.test(value.getText()))) && !isTried && !someIn(value, canComeBack)
+    );
+  }
+
   private isQuietCall(call: ts.CallExpression | ts.NewExpression, depth: number): boolean {
     const callee = unwrap(call.expression);
-    const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
-    const local = ts.isIdentifier(root) ? declarationOf(root) : undefined;
-    if (!local && GLOBALS.test(callee.getText())) return true;
-    if (isAccess(callee)) return BUILT_IN_METHODS.test(calleeName(call) ?? '') && this.isBuiltIn(callee);
+    const local = ts.isIdentifier(callee) ? declarationOf(callee) : undefined;
     if (local && ts.isBindingElement(local)) {
       const hook = stateHookOf(local.parent.parent);
       return hook?.setter === local && calleeName(hook.call) === 'useState';
     }
-    const body = ts.isNewExpression(call)
-      ? constructionOf(callee)
-      : local && !isReassigned(local)
-        ? bodyOf(local)
-        : undefined;
-    return (
-      depth < DEEPEST_CALL &&
-      body !== undefined &&
-      body.every((part) => this.holds(part, depth + 1) && !this.touchesGroup(part))
-    );
-  }
-
-  private isBuiltIn(callee: ts.AccessExpression): boolean {
-    const symbol = this.group.facts.checkerAt(callee)?.getSymbolAtLocation(callee);
-    return (
-      symbol?.declarations.some(({ path }) =>
-        /\/lib\.(es[\w.]+|dom)\.d\.ts$|\/@types\/react\//.test(path),
-      ) === true
-    );
+    const code = depth < DEEPEST_CALL ? codeRunBy(call, this.group.facts.checkerAt(call)) : undefined;
+    return code?.every((part) => this.holds(part, depth + 1) && !this.touchesGroup(part)) === true;
   }
 
   private isAccessor(node: ts.AccessExpression): boolean {
@@ -147,25 +156,4 @@ export function isSuspension(node: ts.Node): boolean {
 
 export function isJump(node: ts.Node): boolean {
   return ts.isReturnStatement(node) || ts.isBreakStatement(node) || ts.isContinueStatement(node);
-}
-
-function bodyOf(local: ts.Node): ts.Node[] | undefined {
-  const fn = ts.isVariableDeclaration(local) ? local.initializer : local;
-  return fn && isFunction(fn) && fn.body ? [...fn.parameters, fn.body] : undefined;
-}
-
-/** What `new` runs, for a class of the same file that extends none. */
-function constructionOf(callee: ts.Expression): ts.Node[] | undefined {
-  if (!ts.isIdentifier(callee) || declarationOf(callee)) return undefined;
-  const declared = [...callee.getSourceFile().statements]
-    .filter(ts.isClassDeclaration)
-    .find(({ name }) => name?.text === callee.text);
-  if (!declared || /^[^{]*\b(extends|declare)\b/.test(declared.getText())) return undefined;
-  return declared.members.flatMap((member) =>
-    ts.isConstructorDeclaration(member)
-      ? (bodyOf(member) ?? [])
-      : ts.isPropertyDeclaration(member)
-        ? [member]
-        : [],
-  );
 }

@@ -61,7 +61,7 @@ function extended(
 ): Run | undefined {
   const value = evaluatedBy(change);
   const earlier = run.changes.find(({ axis }) => axis === change.axis);
-  if (!hasSameOwner(run.changes[0], change) || (value && !quiet.holds(value))) return undefined;
+  if (!hasSameOwner(run.changes[0], change) || (value && !quiet.canGoFirst(value))) return undefined;
   if (earlier && !(isConstantChange(earlier) && isConstantChange(change))) return undefined;
   const forwarded = new Map(run.forwarded);
   const isUnsafe = (node: ts.Node): boolean => {

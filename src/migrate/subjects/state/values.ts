@@ -26,6 +26,7 @@ import {
 } from '../../text/expressions';
 import { capitalised, isIdentifierName } from '../../text/names';
 import type { Choice } from '../../text/objects';
+import { listsStatements } from '../../text/statements';
 import { evaluatedBy, lastOf, type Change, type Run } from './change';
 import type { Materials } from './next-state';
 import { typedLabels } from './outcomes';
@@ -292,9 +293,7 @@ class Values {
   private nameFor({ axis, node, owner }: Change, prefix: string): string {
     const key = this.scene.group.fieldOf(axis).key.replace(/^_+(?=[a-z])/i, '');
     const stem = isIdentifierName(key) ? key : 'value';
-    const block =
-      ts.findAncestor(node, (above) => ts.isBlock(above) || isFunction(above) || ts.isSourceFile(above)) ??
-      node;
+    const block = ts.findAncestor(node, (above) => listsStatements(above) || isFunction(above)) ?? node;
     const fn = enclosingFunction(node);
     const prefixed =
       (ts.isVariableDeclaration(node) && prefix === 'next' ? 'initial' : prefix) + capitalised(stem);
