@@ -46,7 +46,9 @@ function isDraft(value: ts.Expression): boolean {
   if (!fn || !isFunction(fn) || fn.parameters[0] !== parameter) return false;
   if (ts.isCallExpression(fn.parent))
     return /^(addCase|addMatcher|addDefaultCase|produce|reducer)$/.test(calleeName(fn.parent) ?? '');
-  const table = (ts.isMethodDeclaration(fn) ? fn : fn.parent).parent.parent;
+  const reducer = ts.isMethodDeclaration(fn) ? fn : fn.parent;
+  if (ts.isSourceFile(reducer) || !ts.isObjectLiteralExpression(reducer.parent)) return false;
+  const table = reducer.parent.parent;
   return (
     ts.isPropertyAssignment(table) &&
     nameText(table.name) === 'reducers' &&
