@@ -121,7 +121,13 @@ function isPassedOn({ parent }: ts.ObjectLiteralExpression): boolean {
 function isSettled(context: Type | undefined): boolean {
   if (!context || context.isTypeParameter()) return false;
   if (context.isUnionType()) return context.getTypes().every(isSettled);
-  return !context.isObjectType() || (context.objectFlags & ObjectFlags.ObjectLiteral) === 0;
+  if (!context.isObjectType()) return true;
+  // Widening a literal's type takes its flag away, and leaves its symbol.
+  const isAnonymous = (context.objectFlags & ObjectFlags.Anonymous) !== 0;
+  return (
+    (context.objectFlags & ObjectFlags.ObjectLiteral) === 0 &&
+    !(isAnonymous && context.getSymbol()?.name === '__object')
+  );
 }
 
 function fits(literal: ValueLiteral, subject: Subject, shape?: Shape): boolean {
