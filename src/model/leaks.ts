@@ -1,6 +1,7 @@
-import { ABSENT, FALSE, PRESENT, restingValue, TRUE, type Axis } from './axis';
+import { PRESENT, restingValue, TRUE, type Axis } from './axis';
+import { hasExcuse } from './excuses';
 import type { FactAxis, Rule, RuleKind } from './facts';
-import { exploreInTurn, extend, type Reached, type Step } from './reach';
+import { exploreInTurn, extend, withoutRepeats, type Reached, type Step } from './reach';
 import { constraintOn, intersectCubes, valuesIn, type Cube, type RowSpace, type Rows } from './rows';
 import { roleOf } from './vocabulary';
 
@@ -53,16 +54,21 @@ export function findContradictions(
   const ordered = inOrder(space, steps);
   const ways = exploreInTurn(space, ordered);
   const accuse = (way: Reached, rule: Rule): void => {
-    if (isGuessed(way, rule.fields) || isLikelyGuarded(way, rule) || isDismissedFirst(way, rule, space, steps)) return;
+    if (!space.overlaps([way.rows], rule.forbids) || hasExcuse(way, rule, space, steps)) return;
     const forbidden = space.intersect([way.rows], space.from(rule.forbids));
     const rows = space.subtract(forbidden, [...spelled, ...breaches.flatMap((breach) => breach.rows)]);
     if (rows.length > 0) breaches.push({ rows, rule, way });
   };
-  for (const way of ways) for (const rule of contradictions) if (!stale.includes(rule)) accuse(way, rule);
-  // It is the data that must come last: old data that outlives a failure is meant.
-  for (const rule of stale.filter((one) => contradictions.includes(one))) {
-    const storing = ordered.filter(({ move, written }) => !move.fresh && written.includes(rule.fields[1] ?? ''));
-    for (const way of extend(ways, storing)) accuse(way, rule);
+  // The shortest way to a row may have an excuse that the next shortest lacks.
+  const updates = withoutRepeats(space, ordered.filter((step) => !step.isSeed), ({ move }) => `${move.actor} ${move.guessed.join()}`);
+  const further = extend(ways.filter(({ step }) => !step?.move.isMidway), updates);
+  for (const way of [...ways, ...further]) {
+    for (const rule of contradictions) {
+      // It is the data that must come last: old data that outlives a failure is meant.
+      const isInOrder = !stale.includes(rule) || (way.previous && way.step?.written.includes(rule.fields[1] ?? ''));
+      const isCause = !way.previous || !space.covers(rule.forbids, [way.previous.rows]);
+      if (isInOrder && isCause) accuse(way, rule);
+    }
   }
   if (!steps.some(({ move }) => move.isMidway)) return { breaches, raced: [] };
   const forbidden = space.from(contradictions.flatMap((rule) => rule.forbids));
@@ -145,44 +151,6 @@ function bindsInCode(rule: Rule, steps: readonly Step[], rules: readonly Rule[])
       ),
   );
   return [...(first ?? [])].some((actor) => others.every((actors) => actors.has(actor)));
-}
-
-/**
- * Code that enters a state without its data usually runs only once the data is there. A step that takes
- * the data away has no such excuse.
- */
-function isLikelyGuarded({ step }: Reached, rule: Rule): boolean {
-  if (!step?.move.isCallback || rule.evidence.kind === 'name') return false;
-  const missing = rule.fields.filter((field) =>
-    rule.forbids.some((cube) => constraintOn(cube, field)?.join() === ABSENT),
-  );
-  return step.move.fresh || missing.some((field) => !step.written.includes(field));
-}
-
-/** A success notice with a handler of its own to close it tends to block the screen until that has run. */
-function isDismissedFirst(
-  { step }: Reached,
-  rule: Rule,
-  space: RowSpace<FactAxis>,
-  steps: readonly Step[],
-): boolean {
-  if (!step?.move.isCallback || rule.evidence.kind !== 'name') return false;
-  return space.axes.some(
-    ({ field, kind }) =>
-      kind === 'flag' &&
-      roleOf(field).role === 'success' &&
-      rule.fields.includes(field) &&
-      !constraintOn(step.to, field) &&
-      steps.some(({ move }) => Object.keys(move.to).join() === field && move.to[field]?.join() === FALSE),
-  );
-}
-
-/** Whether the last write to one of the fields gave it a value that was not spelled out. */
-function isGuessed(way: Reached | undefined, fields: readonly string[]): boolean {
-  if (!way?.step || fields.length === 0) return false;
-  const { move, to } = way.step;
-  const carried = fields.filter((field) => !constraintOn(to, field));
-  return fields.some((field) => move.guessed.includes(field)) || isGuessed(way.previous, carried);
 }
 
 /** An update that ends some work is taken to follow the one that starts it. */

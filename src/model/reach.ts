@@ -122,12 +122,13 @@ export function valuesReached(rows: readonly Cube[], axis: RowSpace['axes'][numb
   return axis.values.filter((value) => rows.some((cube) => valuesIn(cube, axis).includes(value)));
 }
 
-function withoutRepeats(space: RowSpace, steps: readonly Step[]): Step[] {
+/** One of each set of steps that do the same, and have the same `identity`. */
+export function withoutRepeats(space: RowSpace, steps: readonly Step[], identity?: (step: Step) => string): Step[] {
   const distinct = new Map<string, Step>();
   // A first value goes ahead of an update to the same row, so that chains start where the program does.
   for (const step of steps.toSorted((a, b) => Number(b.move.fresh) - Number(a.move.fresh))) {
     const from = step.isSeed ? '' : `${space.key(step.from)} ${step.move.atStart}`;
-    const key = `${from} ${Object.keys(step.to).join()} ${space.key(step.to)}`;
+    const key = `${from} ${Object.keys(step.to).join()} ${space.key(step.to)} ${identity?.(step)}`;
     if (!distinct.has(key)) distinct.set(key, step);
   }
   return [...distinct.values()];

@@ -71,6 +71,8 @@ export const WEIGHTS = {
   apart: -0.4,
   /** A few literals, and no read, name or comment that agrees with them. */
   bare: -0.3,
+  /** The gap rules out only that a field is missing, which a few literals that all have it do not show. */
+  onlyDemands: -0.4,
   decoration: -0.45,
   /** Most sites are entries of a table, which records what happens to be so. */
   table: -0.4,
