@@ -5,7 +5,12 @@ import { constraintOn, type RowSpace } from './rows';
 import { roleOf } from './vocabulary';
 
 /** Whether a way to a contradiction may well not happen, for a reason that the moves do not show. */
-export function hasExcuse(way: Reached, rule: Rule, space: RowSpace<FactAxis>, steps: readonly Step[]): boolean {
+export function hasExcuse(
+  way: Reached,
+  rule: Rule,
+  space: RowSpace<FactAxis>,
+  steps: readonly Step[],
+): boolean {
   return (
     isGuessed(way, rule.fields) ||
     isLikelyGuarded(way, rule) ||

@@ -104,7 +104,9 @@ export function gapSignals({ facts, space, steps, valid, gap, isInput, isStated 
       leading.some((axis) => axis.kind === 'flag' && roleOf(axis.field).role !== 'none') && hasOptional,
     optionalOnly: leading.length === 0 && facts.kind !== 'class' && facts.kind !== 'useState',
     small: facts.axes.length <= 3,
-    onlyDemands: updates.length === 0 && axes.some((axis) => axis.optional && valuesReached(gap, axis).join() === restingValue(axis)),
+    onlyDemands:
+      updates.length === 0 &&
+      axes.some((axis) => axis.optional && valuesReached(gap, axis).join() === restingValue(axis)),
     writtenTogether: updates.length > 1 && updates.every(setsBoth),
     decoration: axes.some((axis) => isDecorationName(axis.field)),
     table: inRole('constant') >= TABLE_ENTRIES && inRole('constant') * 2 > sites.length,
@@ -114,10 +116,14 @@ export function gapSignals({ facts, space, steps, valid, gap, isInput, isStated 
     input: isInput,
   } satisfies Partial<Record<keyof Strengths, number | boolean>>;
   const isNamed = signs.tagName || signs.verdictName || signs.stateName || canFail || signs.namesakes;
-  const isLone = axes.every((axis) => axis.optional) && sites.filter((site) => !space.covers([resting], rowsAt(site))).length === 1;
+  const isLone =
+    axes.every((axis) => axis.optional) &&
+    sites.filter((site) => !space.covers([resting], rowsAt(site))).length === 1;
   const isThin = isLone || (!isNamed && sites.length <= FEW_SITES);
   const bare = !isStated && !signs.computed && updates.length === 0 && isThin;
-  return Object.fromEntries(Object.entries({ ...signs, bare }).map(([sign, strength]) => [sign, Number(strength)]));
+  return Object.fromEntries(
+    Object.entries({ ...signs, bare }).map(([sign, strength]) => [sign, Number(strength)]),
+  );
 }
 
 /** Where nearly each value of a tag has a site of its own, the tag settles anything at all. */

@@ -53,7 +53,8 @@ export function findGroups(facts: Facts, rules: readonly Rule[], orBest: boolean
       .filter(({ score }) => score >= Math.min(JOINING, core.score));
     for (const { axis } of weaker.sort((a, b) => b.score - a.score)) join([axis]);
     for (const axis of facts.axes) {
-      if (!members.has(axis) && members.size < MOST_SUGGESTED && links.settles([...members], axis)) join([axis]);
+      if (!members.has(axis) && members.size < MOST_SUGGESTED && links.settles([...members], axis))
+        join([axis]);
     }
     for (const axis of members) taken.add(axis);
     return [{ axes: facts.axes.filter((axis) => members.has(axis)), score: core.score }];

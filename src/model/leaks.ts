@@ -60,12 +60,20 @@ export function findContradictions(
     if (rows.length > 0) breaches.push({ rows, rule, way });
   };
   // The shortest way to a row may have an excuse that the next shortest lacks.
-  const updates = withoutRepeats(space, ordered.filter((step) => !step.isSeed), ({ move }) => `${move.actor} ${move.guessed.join()}`);
-  const further = extend(ways.filter(({ step }) => !step?.move.isMidway), updates);
+  const updates = withoutRepeats(
+    space,
+    ordered.filter((step) => !step.isSeed),
+    ({ move }) => `${move.actor} ${move.guessed.join()}`,
+  );
+  const further = extend(
+    ways.filter(({ step }) => !step?.move.isMidway),
+    updates,
+  );
   for (const way of [...ways, ...further]) {
     for (const rule of contradictions) {
       // It is the data that must come last: old data that outlives a failure is meant.
-      const isInOrder = !stale.includes(rule) || (way.previous && way.step?.written.includes(rule.fields[1] ?? ''));
+      const isInOrder =
+        !stale.includes(rule) || (way.previous && way.step?.written.includes(rule.fields[1] ?? ''));
       const isCause = !way.previous || !space.covers(rule.forbids, [way.previous.rows]);
       if (isInOrder && isCause) accuse(way, rule);
     }

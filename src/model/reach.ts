@@ -93,7 +93,10 @@ export function exploreInTurn(space: RowSpace, steps: readonly Step[]): Reached[
   );
   const passing = [
     ...midway.filter((step) => step.isSeed).map((step) => ({ rows: step.to, step })),
-    ...extend(settled, midway.filter((step) => !step.isSeed)),
+    ...extend(
+      settled,
+      midway.filter((step) => !step.isSeed),
+    ),
   ];
   const lengthOf = (way: Reached | undefined): number => (way ? 1 + lengthOf(way.previous) : 0);
   return [...settled, ...passing].sort((a, b) => lengthOf(a) - lengthOf(b));
@@ -123,7 +126,11 @@ export function valuesReached(rows: readonly Cube[], axis: RowSpace['axes'][numb
 }
 
 /** One of each set of steps that do the same, and have the same `identity`. */
-export function withoutRepeats(space: RowSpace, steps: readonly Step[], identity?: (step: Step) => string): Step[] {
+export function withoutRepeats(
+  space: RowSpace,
+  steps: readonly Step[],
+  identity?: (step: Step) => string,
+): Step[] {
   const distinct = new Map<string, Step>();
   // A first value goes ahead of an update to the same row, so that chains start where the program does.
   for (const step of steps.toSorted((a, b) => Number(b.move.fresh) - Number(a.move.fresh))) {

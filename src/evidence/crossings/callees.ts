@@ -20,6 +20,16 @@ const ONLY_STORES = new RegExp(
     .join('|')})$`,
 );
 
+/** An element with its component, or a selector that is combined. Their loose signatures hide nothing. */
+export function isOnlyCalled(value: ts.Node): boolean {
+  const { parent } = value;
+  if (ts.isCallExpression(value) && calleeName(value) === 'createElement') return true;
+  if (ts.isArrayLiteralExpression(parent) || ts.isArrowFunction(parent)) return isOnlyCalled(parent);
+  if (!ts.isCallExpression(parent)) return false;
+  const name = calleeName(parent);
+  return name === 'createSelector' || (name === 'createElement' && parent.arguments[0] === value);
+}
+
 /** What a call does with the values that it is given or returns, as far as its name tells. */
 export function crossingByName(call: Call): Through | undefined {
   const isMethod = !ts.isIdentifier(call.expression);

@@ -3,6 +3,7 @@ import { TypeFlags, type API, type Checker, type Type } from 'typescript/sync';
 import type { Source } from '../../project/codebase';
 import { syntaxOf } from '../../syntax/file-syntax';
 import {
+  calleeName,
   carrier,
   constantOf,
   contains,
@@ -14,7 +15,14 @@ import {
   walk,
 } from '../../syntax/nodes';
 import type { Crossing } from '../use';
-import { crossingByName, crossingInGeneric, listsKeysOnly, writesByKey, type Call } from './callees';
+import {
+  crossingByName,
+  crossingInGeneric,
+  isOnlyCalled,
+  listsKeysOnly,
+  writesByKey,
+  type Call,
+} from './callees';
 import type { TypeSearch } from './type-search';
 
 type Through = Crossing['through'];
@@ -97,7 +105,7 @@ export class FileCrossings {
     if (isSeen && writesByKey(call)) this.add('in', byName, node);
     if (isSeen) return this.add('out', byName, node);
     if (ts.isThrowStatement(parent) && this.holds(type)) return this.add('out', 'any', node);
-    if (!expected) return undefined;
+    if (!expected || isOnlyCalled(node)) return undefined;
 
     const [isGiven, isExpected] = [this.holds(type), this.holds(expected)];
     if (isGiven && isExpected) return this.add('out', call && this.inGeneric(call, node), node);
@@ -113,11 +121,14 @@ export class FileCrossings {
     const inner = unwrap(node);
     const isBuiltHere =
       ts.isObjectLiteralExpression(inner) || ts.isArrayLiteralExpression(inner) || isFunction(inner);
-    if (!isExpected) return undefined;
+    // A thunk gets the state through its own signature, which the search follows where it is written.
+    if (!isExpected || (call && calleeName(call) === 'dispatch' && type.getCallSignatures().length > 0))
+      return undefined;
     if (isBuiltHere)
       return this.add('in', isCast(node) && this.searches.untyped(type, checker) ? 'cast' : undefined, node);
     const through = /\b(parse|json)\(/.test(node.getText()) ? 'json' : this.differenceOf(type, parent);
-    const isPatch = ts.isSpreadAssignment(parent) && through === undefined;
+    const isPatch =
+      (ts.isSpreadAssignment(parent) || ts.isJsxSpreadAttribute(parent)) && through === undefined;
     return this.add('in', through ?? (isPatch || this.isEmpty(type) ? undefined : 'structural'), node);
   }
 
