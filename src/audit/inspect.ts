@@ -13,8 +13,8 @@ import type { Head } from './head';
 import { closureOf, optionsAt } from './past/closure';
 import { Past, pathInRepository, type Pasts } from './past/past';
 import { prove } from './past/prove';
-import type { FilePatch, Patch } from './patch';
-import { accountsFor, mayBeAccountedFor } from './relevance';
+import { addedBy, type FilePatch, type Patch } from './patch';
+import { accountsFor, mayAccountFor } from './relevance';
 import type { Proof } from './report';
 import type { FixCommit } from './select';
 import { addedGuards } from './weaknesses/added-guards';
@@ -55,9 +55,10 @@ const DETECTORS: readonly Detector[] = [
 /** The weaknesses that a fix of TypeScript or JavaScript repairs. Only a suspect file is compiled. */
 export function inspectScripts(inspector: Inspector, commit: FixCommit, patch: Patch): Cause[] {
   const { api, layout, repository, head, pasts } = inspector;
-  const files = mayBeAccountedFor(commit, patch.size) ? patch.files.filter(({ path }) => isCode(path)) : [];
+  const files = patch.files.filter(({ path }) => isCode(path));
   const keyOf = ({ symptom, word }: Suspicion): string => `${symptom} ${word}`;
   const all = files.flatMap((file) => {
+    if (!mayAccountFor(commit, patch.size, addedBy(file))) return [];
     using before = api.createSourceFile(`/before/${file.oldPath}`, file.before);
     return withSuspicions(api, file, before.sourceFile, (found) =>
       found.map((each) => ({ ...each, file, at: `${file.path}:${lineOf(each.added)}` })),

@@ -79,6 +79,11 @@ export function patchOf(repository: Repository, commit: Commit): Patch | 'too-la
   return { files, size };
 }
 
+export function addedBy({ after, hunks }: FilePatch): string {
+  const lines = after.split(/\r\n?|\n/);
+  return hunks.flatMap(({ newStart, newEnd }) => lines.slice(newStart, newEnd)).join('\n');
+}
+
 /** The line before the commit that is nearest to a line after it. */
 export function oldLineOf(hunks: readonly Hunk[], line: number): number {
   const hunk = hunks.findLast(({ newStart }) => newStart <= line);

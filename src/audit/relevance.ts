@@ -20,8 +20,8 @@ export type Symptom = keyof typeof SYMPTOMS;
 
 /** The most lines that a commit may change beside those that show the weakness, by the hints in its message. */
 const OTHER_LINES = [3, 20, 60];
-/** Without any symptom in its message, a larger commit is not even parsed. */
-const LINES_WITHOUT_SYMPTOM = 30;
+/** A weakness seldom shows on more lines than this. */
+const USUAL_LINES = 5;
 const SHORTEST_TELLING_WORD = 4;
 
 export interface Showing {
@@ -32,13 +32,18 @@ export interface Showing {
 }
 
 export function accountsFor({ bug }: FixCommit, size: number, { symptom, word, lines }: Showing): boolean {
-  const said = new Set(wordsOf(bug));
-  const words = wordsOf(word);
-  const isNamed = word.length >= SHORTEST_TELLING_WORD && words.every((each) => said.has(each));
-  const hints = Number(isNamed) + Number(SYMPTOMS[symptom].test(bug));
+  const hints = Number(mentions(bug, word)) + Number(SYMPTOMS[symptom].test(bug));
   return size <= 2 * lines + (OTHER_LINES[hints] ?? 0);
 }
 
-export function mayBeAccountedFor({ bug }: FixCommit, size: number): boolean {
-  return size <= LINES_WITHOUT_SYMPTOM || Object.values(SYMPTOMS).some((symptom) => symptom.test(bug));
+/** Whether some added code is worth parsing: it could account for its commit, at best. */
+export function mayAccountFor({ bug }: FixCommit, size: number, added: string): boolean {
+  const isNamed = (added.match(/[\w$]+/g) ?? []).some((word) => mentions(bug, word));
+  const hints = Number(isNamed) + Number(Object.values(SYMPTOMS).some((symptom) => symptom.test(bug)));
+  return size <= 2 * USUAL_LINES + (OTHER_LINES[hints] ?? 0);
+}
+
+function mentions(message: string, name: string): boolean {
+  const said = name.length < SHORTEST_TELLING_WORD ? [] : wordsOf(message);
+  return said.length > 0 && wordsOf(name).every((word) => said.includes(word));
 }

@@ -73,6 +73,17 @@ const CASES = [
     'func show(cell: Any) {\n  «let→guard let» row = cell «as! Row→as? Row else { return }»\n  draw(row)\n}\n',
     'missing-narrowing show(cell) [inferred]',
   ],
+  [
+    'A.kt',
+    '@Serializable\ndata class Book(val authors: List<String>«→ = emptyList()»)\n',
+    'external-shape Book.authors [partial] [inferred]',
+  ],
+  [
+    'A.swift',
+    'struct Book: Decodable {\n  let title: String«→?»\n}\n',
+    'external-shape Book.title [partial] [inferred]',
+  ],
+  ['A.swift', 'struct Book {\n  let title: String«→?»\n}\n'],
   ['A.swift', 'func isAdult(age: Int) -> Bool {\n  return age «>→>=» 18\n}\n'],
 ];
 

@@ -1,5 +1,4 @@
 // One function before and after a fix, in the syntax that the adapters give every language.
-import { placeIn } from '../../languages/parse';
 import { walk, type Code, type Routine, type Span, type Unit } from '../../languages/syntax';
 import { gist, type Anchor, type Wording } from '../cause';
 import type { FilePatch } from '../patch';
@@ -28,23 +27,21 @@ export class Version {
   readonly all: Code[] = [];
   readonly parents = new Map<Code, Code | undefined>();
 
+  /** The pieces that start on a line that the fix added or removed. */
+  readonly changed: readonly Code[];
+
   constructor(
     readonly unit: Unit,
     readonly routine: Routine,
-    private readonly changedLines: readonly (readonly [number, number])[],
+    changedLines: readonly Span[],
   ) {
     walk(routine.body, (code, parent) => {
       this.all.push(code);
       this.parents.set(code, parent);
     });
-  }
-
-  /** The pieces that start on a line that the fix added or removed. */
-  get changed(): Code[] {
-    return this.all.filter((code) => {
-      const line = placeIn(this.unit, code).line - 1;
-      return this.changedLines.some(([start, end]) => start <= line && line < end);
-    });
+    this.changed = this.all.filter((code) =>
+      changedLines.some(({ start, end }) => start <= code.start && code.start < end),
+    );
   }
 
   text({ start, end }: Span): string {
@@ -95,10 +92,14 @@ export interface Change {
 }
 
 export function changesIn({ hunks }: FilePatch, before: Unit, after: Unit): Change[] {
-  const [oldLines, newLines] = [
-    hunks.map((hunk) => [hunk.oldStart, hunk.oldEnd] as const),
-    hunks.map((hunk) => [hunk.newStart, hunk.newEnd] as const),
-  ];
+  const oldLines = spansOf(
+    before.text,
+    hunks.map(({ oldStart, oldEnd }) => [oldStart, oldEnd]),
+  );
+  const newLines = spansOf(
+    after.text,
+    hunks.map(({ newStart, newEnd }) => [newStart, newEnd]),
+  );
   const namesakes = (unit: Unit, { name, owner }: Routine): Routine[] =>
     unit.routines.filter((other) => other.name === name && other.owner === owner);
   return after.routines.flatMap((routine) => {
@@ -109,6 +110,14 @@ export function changesIn({ hunks }: FilePatch, before: Unit, after: Unit): Chan
       ? { old: new Version(before, old, oldLines), now: new Version(after, routine, newLines) }
       : [];
   });
+}
+
+function spansOf(text: string, lines: readonly (readonly [number, number])[]): Span[] {
+  const starts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+  return lines.map(([first, end]) => ({
+    start: starts[first] ?? text.length,
+    end: starts[end] ?? text.length,
+  }));
 }
 
 /** Whether more pieces pass a test after the fix than before. Moved code does not. */

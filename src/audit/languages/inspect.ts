@@ -1,10 +1,11 @@
 import { languageOf } from '../../languages/language';
 import { parseUnit, placeIn } from '../../languages/parse';
 import { gist, lastNameIn, type Cause } from '../cause';
-import type { Patch } from '../patch';
-import { accountsFor, mayBeAccountedFor } from '../relevance';
+import { addedBy, type Patch } from '../patch';
+import { accountsFor, mayAccountFor } from '../relevance';
 import type { FixCommit } from '../select';
 import { changesIn, type Change, type Reading } from './change';
+import { loosenedFields } from './decoded-fields';
 import { addedChecks, checkedKeys, removedCasts, removedUnwraps } from './guards';
 import { addedAwaits, addedRejections, forgottenResets, sentinels, wrongWords } from './values';
 
@@ -21,14 +22,17 @@ const READERS: readonly ((change: Change, added: string) => Reading[])[] = [
   wrongWords,
 ];
 
+/** Parsing is slow, and every change that is read adds one of these. */
+const TELLING =
+  /\b(None|nil|null|[fF]alse|isinstance|await|raise|throw|require\w*|assert|guard|if|or|and|is|va[lr] \w+:)\W|\.get\(|==|\?|: .+ = /;
+
 /** The weaknesses that a fix of Python, Kotlin or Swift repairs. With no checker, none has a proof. */
 export function inspectOthers(commit: FixCommit, { files, size }: Patch): Cause[] {
-  const own = mayBeAccountedFor(commit, size) ? files.filter(({ path }) => languageOf(path)) : [];
-  const addedLines = own
-    .flatMap(({ after, hunks }) =>
-      hunks.flatMap(({ newStart, newEnd }) => after.split(/\r\n?|\n/).slice(newStart, newEnd)),
-    )
-    .join('\n');
+  const own = files.filter(
+    (file) =>
+      languageOf(file.path) && TELLING.test(addedBy(file)) && mayAccountFor(commit, size, addedBy(file)),
+  );
+  const addedLines = files.map(addedBy).join('\n');
   return own.flatMap((file) => {
     const language = languageOf(file.path);
     if (!language) return [];
@@ -36,9 +40,12 @@ export function inspectOthers(commit: FixCommit, { files, size }: Patch): Cause[
       parseUnit(language, file.oldPath, file.before),
       parseUnit(language, file.path, file.after),
     ];
-    const readings = changesIn(file, before, after).flatMap((change) =>
-      READERS.flatMap((read) => read(change, addedLines)),
-    );
+    const readings = [
+      ...changesIn(file, before, after).flatMap((change) =>
+        READERS.flatMap((read) => read(change, addedLines)),
+      ),
+      ...loosenedFields(before, after),
+    ];
     return readings.flatMap(
       ({ about, added, symptom, isGuard, isPartial = false, ...wording }, at): Cause[] => {
         const { name, names, typeDepth, span } = about;
@@ -50,7 +57,7 @@ export function inspectOthers(commit: FixCommit, { files, size }: Patch): Cause[
           line: placeIn(before, span).line,
           names,
           typeDepth,
-          isLoose: (now: string) => now.includes(loose),
+          isLoose: (now: string) => (typeDepth ? now === loose : now.includes(loose)),
         };
         const { line, code } = placeIn(after, added);
         return [

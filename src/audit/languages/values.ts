@@ -82,7 +82,13 @@ export function forgottenResets(change: Change): Reading[] {
     const writes = writesIn(now, group);
     return writes.flatMap((reset): Reading[] => {
       const own = roleOf(lastNameIn(reset.path));
-      if (reset.value.kind !== 'constant' || reset.value.value || own.role === 'none') return [];
+      if (
+        reset.value.kind !== 'constant' ||
+        reset.value.value ||
+        own.role === 'none' ||
+        !now.changed.includes(reset.value)
+      )
+        return [];
       const companion = writes.find((other) => {
         const { role, topic } = roleOf(lastNameIn(other.path));
         const isRelated =
@@ -92,7 +98,7 @@ export function forgottenResets(change: Change): Reading[] {
           .filter((all) => all.some((each) => textOf(old, each) === textOf(now, other)));
         return isRelated && before.some((all) => !all.some(({ path }) => path === reset.path));
       });
-      if (!companion || !now.changed.includes(reset.value)) return [];
+      if (!companion) return [];
       if (
         !hasMore(change, (code, version) => writesIn(version, code).some(({ path }) => path === reset.path))
       )

@@ -4,7 +4,8 @@
 import * as ts from 'typescript/ast';
 import { isJavaScript } from '../../project/paths';
 import { conditionsAt } from '../../syntax/conditions';
-import { contains, isCast, spelling, wrapped } from '../../syntax/nodes';
+import { contains, isAccess, isCast, spelling, unwrap, wrapped } from '../../syntax/nodes';
+import { declarationOf, isConstant } from '../../syntax/scopes';
 import { lastNameIn } from '../cause';
 import type { Suspicion } from '../diagnosis';
 import { descendants, type Edit } from '../edit';
@@ -65,9 +66,18 @@ function oldUse(edit: Edit, guard: Guard, use: ts.Expression): Unguarded | undef
     use,
     (old): old is ts.Expression => isUse(old) && (guard.kind === 'fallback' || roleOf(old) === roleOf(use)),
   );
-  if (!value) return undefined;
+  if (!value || originOf(value) !== originOf(use)) return undefined;
   const wasChecked = checksIt(wrapped(value).parent) || testsAt(value).some(checksIt);
   return wasChecked ? undefined : { guard, value };
+}
+
+/** What the variable at the root of a value stands for. A fix may give an old name to something new. */
+function originOf(value: ts.Expression): string | undefined {
+  if (isAccess(value)) return originOf(unwrap(value.expression));
+  const local = ts.isIdentifier(value) ? declarationOf(value) : undefined;
+  return local && isConstant(local) && local.initializer
+    ? spelling(local.initializer).replaceAll(/[?!]/g, '')
+    : undefined;
 }
 
 /** Most tests of a tag or a bound are the program's own rules, which are not worth compiling the commit for. */
