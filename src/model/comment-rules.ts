@@ -8,7 +8,7 @@ const CONDITION =
 const STATES_A_RULE =
   /\b(only|present|set|required|defined|populated|provided|available|filled|absent|undefined|null|omitted|empty|unset|ignored|requires)\b/i;
 const SAYS_NOTHING_THERE =
-  /\b(not? (?:set|present|defined|provided|used|available)|absent|undefined|null|omitted|unset|ignored|never)\b/i;
+  /\b(not? (?:be )?(?:set|present|defined|provided|populated|filled|used|available)|absent|undefined|null|omitted|unset|ignored|never)\b/i;
 const MAY_BE_LEFT_OUT =
   /\b(optional(?:ly)?|may|might|can|if (?:any|available|known)|used|applies|applicable|relevant|meaningful|valid|ignored|effect|requires|defaults?)\b/i;
 const EXCLUDES =

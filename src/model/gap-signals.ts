@@ -34,7 +34,11 @@ const FEW_SITES = 4;
 export function gapSignals({ facts, space, steps, valid, gap, isInput, isStated }: Gap): Strengths {
   const { axes } = space;
   const bySite = new Map<Place, Step[]>();
-  for (const step of steps) bySite.set(step.move.place, bySite.get(step.move.place)?.concat(step) ?? [step]);
+  for (const step of steps) {
+    const site = bySite.get(step.move.place) ?? [];
+    site.push(step);
+    bySite.set(step.move.place, site);
+  }
   const sites = [...bySite.values()];
   const setsBoth = (site: readonly Step[]): boolean => site.every(({ to }) => Object.keys(to).length === 2);
   const rowsAt = (site: readonly Step[]): Rows => space.from(site.map((step) => step.to));

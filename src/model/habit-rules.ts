@@ -124,9 +124,8 @@ function fills(move: Move, { field }: FactAxis): boolean {
 
 /** The values that the moves give another field, unless one of them leaves it alone and no later part sets it. */
 function valuesAlongside(filling: readonly Move[], { field, values }: FactAxis): string[] | undefined {
-  const given = filling.map((move) => constraintOn(move.to, field));
-  const isCompleted = (move: Move): boolean =>
-    filling.some((later) => later.after?.places.includes(move.place) && constraintOn(later.to, field));
-  if (filling.some((move, at) => !given[at] && !isCompleted(move))) return undefined;
-  return values.filter((value) => given.some((held) => held?.includes(value)));
+  const setting = filling.filter((move) => constraintOn(move.to, field));
+  const completed = new Set(setting.flatMap((move) => move.after?.places ?? []));
+  if (filling.some((move) => !constraintOn(move.to, field) && !completed.has(move.place))) return undefined;
+  return values.filter((value) => setting.some((move) => constraintOn(move.to, field)?.includes(value)));
 }

@@ -45,10 +45,12 @@ export class RowSpace<A extends Axis = Axis> {
 
   /** The set that some cubes cover. They may overlap, and may constrain fields outside this space. */
   from(cubes: readonly Cube[]): Rows {
-    return cubes.reduce<Rows>((rows, cube) => {
+    const rows: Cube[] = [];
+    for (const cube of cubes) {
       const own = this.restrict(cube);
-      return own ? [...rows, ...this.subtract([own], rows)] : rows;
-    }, []);
+      if (own) rows.push(...this.subtract([own], rows));
+    }
+    return rows;
   }
 
   union(left: Rows, right: Rows): Rows {
@@ -60,7 +62,12 @@ export class RowSpace<A extends Axis = Axis> {
   }
 
   subtract(left: Rows, right: readonly Cube[]): Rows {
-    return right.reduce<Rows>((rest, cut) => rest.flatMap((cube) => this.subtractCube(cube, cut)), left);
+    let rest = left;
+    for (const cut of right) {
+      if (rest.some((cube) => this.cubesOverlap(cube, cut)))
+        rest = rest.flatMap((cube) => this.subtractCube(cube, cut));
+    }
+    return rest;
   }
 
   complement(rows: readonly Cube[]): Rows {

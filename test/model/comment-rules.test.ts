@@ -31,6 +31,10 @@ it.each([
   ['Undefined unless `ok` is true.', ['ok is false and note is present', 'ok is true and note is absent']],
   ['Set if the call failed.', ['ok is true and note is present', 'ok is false and note is absent']],
   ['Cannot be used together with url.', ['url is present and note is present']],
+  [
+    'Should not be populated if `ok` is true.',
+    ['ok is true and note is present', 'ok is false and note is absent'],
+  ],
   ['A note for the customer.', []],
   ['Useful when you only want the trial.', []],
   ['Shown on the page that lists everything the customer has paid for this year.', []],

@@ -33,8 +33,6 @@ import { START } from './world';
 /** Where more functions than this write to one value, each is run alone, and not again from each caller. */
 const MOST_FOLLOWED = 30;
 const WIDE = 20;
-const MOST_RUNS = 48;
-const FEW_RUNS = 12;
 
 /** Turns the constructions and writes among some uses into moves between rows. */
 export class MoveReader {
@@ -106,7 +104,7 @@ export class MoveReader {
       owner,
       parts: this.parts,
       writes: byEvent,
-      mostRuns: isBusy || this.fields.size > WIDE ? FEW_RUNS : MOST_RUNS,
+      isCoarse: isBusy || this.fields.size > WIDE,
       helperNames: [...writerNames],
       helperFor,
       onWrite: (write) => void done.add(write),

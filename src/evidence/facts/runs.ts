@@ -47,8 +47,8 @@ export interface Script {
   readonly writes: ReadonlyMap<ts.Node, Write>;
   /** Gives the rows of `const value = { … }`, for a declaration of the owner. */
   readonly declare: (node: ts.VariableDeclaration, runs: Run[]) => Run[] | undefined;
-  /** The most ways through a function that are told apart. */
-  readonly mostRuns: number;
+  /** For a very large subject: fewer ways through a function are told apart, and only by checks of its own fields. */
+  readonly isCoarse: boolean;
   readonly helperNames: readonly string[];
   /** The function behind a callee, where that writes to the same value. */
   readonly helperFor: (callee: ts.Expression) => FunctionNode | undefined;
@@ -72,6 +72,8 @@ type Loop = ts.ForStatement | ts.ForOfStatement | ts.ForInStatement | ts.WhileSt
 const K = ts.SyntaxKind;
 const NOTIFIES = /^(emit|notify|fire|dispatch|publish|broadcast|trigger|on[A-Z])|(listener|callback)s?$/i;
 const DEEPEST_CALL = 3;
+const MOST_RUNS = 48;
+const FEW_RUNS = 12;
 
 export const UNTOUCHED: Run = {
   ...START,
@@ -138,8 +140,9 @@ export class Runner {
 
   /** Past some number of ways, it reports each as it stands and goes on from any row. That adds rows and loses none. */
   private thin(all: Run[]): Run[] {
-    const runs = bound(all, this.script.mostRuns);
-    if (runs.length <= this.script.mostRuns) return runs;
+    const most = this.script.isCoarse ? FEW_RUNS : MOST_RUNS;
+    const runs = bound(all, most);
+    if (runs.length <= most) return runs;
     const seen = this.observe(runs.map((run) => ({ ...run, isPrivate: false, isVague: true })));
     for (const { last } of seen) if (last) this.script.onEnded(last);
     return [
@@ -192,7 +195,9 @@ export class Runner {
 
   private test(test: ts.Expression, runs: Run[], exits: Exits): Branches<Run> {
     const ready = this.expression(test, runs, exits);
-    return joinBranches(ready.map((run) => this.script.parts.tests.branch(test, run, this.scope)));
+    const { isCoarse, parts, owner } = this.script;
+    if (isCoarse && !parts.tests.mayConcern(test, owner)) return { yes: ready, no: ready };
+    return joinBranches(ready.map((run) => parts.tests.branch(test, run, this.scope)));
   }
 
   private switch(node: ts.SwitchStatement, runs: Run[], outer: Exits): Run[] {

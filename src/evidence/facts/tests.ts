@@ -100,7 +100,7 @@ export class Tests {
       const { axis, live } = read;
       return { yes: narrow(world, axis, truthy(axis), live), no: narrow(world, axis, falsy(axis), live) };
     }
-    const assigned = this.assignedValues(node, world, scope);
+    const assigned = this.isWorthFollowing(node, scope) && this.assignedValues(node, world, scope);
     if (assigned)
       return joinBranches(
         assigned.map((one) =>
@@ -148,6 +148,11 @@ export class Tests {
     });
   }
 
+  /** A long function checks many variables that have nothing to do with the value. Each stays one atom. */
+  private isWorthFollowing(variable: ts.Expression, scope: Scope): boolean {
+    return !scope.live || (ts.isIdentifier(unwrap(variable)) && this.mayConcern(variable, scope.owner));
+  }
+
   private implied<W extends World>(value: 'true' | 'undefined' | 'unknown', world: W): Branches<W> {
     return { yes: value === 'undefined' ? [] : [world], no: value === 'true' ? [] : [world] };
   }
@@ -162,7 +167,7 @@ export class Tests {
       const others = axis.values.filter((one) => isFolded || one !== ABSENT);
       return { yes: narrow(world, axis, empty, live), no: narrow(world, axis, others, live) };
     }
-    const assigned = this.assignedValues(value, world, scope);
+    const assigned = this.isWorthFollowing(value, scope) && this.assignedValues(value, world, scope);
     if (assigned) {
       return joinBranches(
         assigned.map(({ world: one, value: given, scope: inner }) => {
