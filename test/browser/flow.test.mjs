@@ -53,7 +53,6 @@ test('from the lens to a migrated project, and back with one undo', async () => 
 
   await window.editor.click();
   await page.keyboard.press('Control+z');
-  await page.getByRole('button', { name: 'Undo in 2 Files' }).click();
   await count(page.locator('.tab.dirty')).toBe(0);
   await expect.poll(() => window.editorText()).toBe(onDisk);
   await text(union).toContain("phase: 'fetching'");
