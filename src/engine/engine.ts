@@ -10,7 +10,7 @@ import { Sources } from '../languages/sources';
 import { outlineOf } from '../migrate/outline-of';
 import { planMigration } from '../migrate/plan';
 import { InputError } from '../model/input-error';
-import type { Blocker, FileChange, Plan } from '../model/plan';
+import type { Choices, Plan } from '../model/plan';
 import type { Codebase } from '../project/codebase';
 import { discover } from '../project/discover';
 import { statOf } from '../project/disk';
@@ -20,6 +20,7 @@ import { folderOf, isCode, isWithin, normalize } from '../project/paths';
 import { monorepoAround } from '../project/roots';
 import { openWorkspace, type Workspace } from '../project/workspace';
 import { writablePath } from '../project/write';
+import { outsideBlocker, tooLargeBlockers } from './blockers';
 import { configFinder } from './config';
 import { byWorth } from './finding';
 import type { Call, Method, Params, Result } from './protocol';
@@ -117,9 +118,7 @@ export class Engine {
   plan({ choices, ...selection }: Params<'plan'>, onProgress: OnProgress): Plan {
     const plan = languageOf(selection.target.file)
       ? this.languages.plan(selection, choices, onProgress)
-      : this.withCompiler(onProgress, () =>
-          planMigration(this.workspace.codebase(), this.study(selection, onProgress), choices, onProgress),
-        );
+      : this.withCompiler(onProgress, () => this.planTypeScript(selection, choices, onProgress));
     if (plan.kind === 'blocked') return plan;
     const outside = plan.changes.filter(({ file }) => writablePath(this.roots, file) === undefined);
     return outside.length === 0
@@ -189,6 +188,15 @@ export class Engine {
     });
   }
 
+  private planTypeScript(selection: Selection, choices: Choices, onProgress: OnProgress): Plan {
+    const codebase = this.workspace.codebase();
+    const study = this.study(selection, onProgress);
+    const plan = planMigration(codebase, study, choices, onProgress);
+    if (plan.kind === 'blocked' || plan.style === 'boundary') return plan;
+    const blockers = tooLargeBlockers(codebase, this.workspace.layout().tooLarge, study);
+    return blockers.length === 0 ? plan : { kind: 'blocked', style: plan.style, blockers };
+  }
+
   private study({ target, fields }: Selection, onProgress: OnProgress): Study {
     const file = normalize(target.file);
     requireChecked(file, this.workspace.layout());
@@ -235,16 +243,4 @@ export function requireChecked(file: string, { owners, unchecked, tooLarge }: La
   throw new InputError(
     `${file} is a dependency, a link, ignored by git or outside the workspace, so it is not analysed.`,
   );
-}
-
-function outsideBlocker({ file, before, edits }: FileChange): Blocker {
-  const { start = 0, end = 0 } = edits[0] ?? {};
-  const lines = before.slice(0, start).split(/\r\n?|\n/);
-  const lineStart = lines.at(-1) ?? '';
-  const [code = ''] = before.slice(start - lineStart.length).split(/[\r\n]/, 1);
-  return {
-    place: { file, line: lines.length, column: lineStart.length + 1, start, end, code: code.trim() },
-    reason: 'This file would have to change, and it is outside the workspace.',
-    remedy: 'Open the folder that holds the whole repository, and migrate from there.',
-  };
 }

@@ -24,11 +24,10 @@ export function virtualConfigs(layout: Projects): [file: string, text: string][]
     const references = [...wanted].filter((other) => !owners.has(other));
     for (const other of references) referenced.add(other);
     const files = [...project.files];
+    const whole: [string, string] = [project.id, configText(project, files, references)];
+    if (!project.hasTests) return [whole];
     const withoutTests = files.filter((file) => !isTestSuite(file));
-    return [
-      [project.id, configText(project, files, references)],
-      [withoutTestsOf(project), configText(project, withoutTests, references)],
-    ];
+    return [whole, [withoutTestsOf(project), configText(project, withoutTests, references)]];
   });
   const copies = [...referenced].map((project): [string, string] => {
     const owned = [...project.files].filter((file) => layout.owners.get(file) === project);

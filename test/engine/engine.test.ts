@@ -200,6 +200,13 @@ describe('limits', () => {
     expect(() => engine.analyze({ target, fields }, () => {})).toThrow(/24 fields at most, not 25/);
   });
 
+  test('a user past the size limit blocks a migration', () => {
+    const { plan, path } = start({ 'reply.ts': reply(), 'user.ts': REPLY_USER.padEnd(LARGEST_FILE + 1) });
+    expect(plan()).toMatchObject({
+      blockers: [{ place: { file: path('user.ts'), line: 4 }, reason: expect.stringContaining('8 MB') }],
+    });
+  });
+
   test('a file past the size limit is refused, and the rest are reported', () => {
     const { scan, analyze } = start({ 'reply.ts': reply().padEnd(LARGEST_FILE + 1), 'b.ts': reply('B') });
     expect(scan()).toMatchObject({

@@ -305,6 +305,17 @@ describe('a project', () => {
     expect(errorsOf(codebase, root)).toEqual(['a.ts 2322']);
   });
 
+  test('leaves its tests out of the program that analyses its other files', () => {
+    const { codebase, root, path } = openProject({
+      'task.ts': TASK,
+      'task.test.ts': `${use('./task')}\ntask.size;`,
+    });
+    const [task, suite] = ['task.ts', 'task.test.ts'].map((name) => codebase.source(path(name)));
+    expect(task?.checker).not.toBe(suite?.checker);
+    expect(suite?.checker.getSymbolOfSourceFile(path('task.ts'))?.declarations[0]?.resolve()).toBe(task?.ast);
+    expect(errorsOf(codebase, root)).toEqual(['task.test.ts 2339']);
+  });
+
   test('sorts its files into checked, unchecked and not its own', () => {
     const names = [
       'a.ts',
