@@ -1,3 +1,4 @@
+import { SyntaxKind } from 'typescript/ast';
 import { axesOf, isDeclaredAxis } from '../evidence/facts/axes';
 import { readFacts } from '../evidence/facts/read-facts';
 import { Typing } from '../evidence/facts/typing';
@@ -11,6 +12,7 @@ import type { Codebase } from '../project/codebase';
 import { subjectsIn } from '../subjects/find';
 import type { Field, Subject } from '../subjects/subject';
 import { isSilenced } from '../subjects/silence';
+import { hasModifier } from '../syntax/nodes';
 import { byWorth, findingOf } from './finding';
 import type { Finding, Findings, OnProgress } from './requests';
 
@@ -113,9 +115,18 @@ function isCandidate(subject: Subject): boolean {
 function filesThatSeeAny(codebase: Codebase, subjects: readonly Subject[], onProgress: OnProgress): string[] {
   const shared = subjects.filter(({ kind }) => kind !== 'useState');
   const seeing = new Set<string>();
-  shared.forEach(({ file, nameNode }, done) => {
+  shared.forEach((subject, done) => {
     onProgress({ phase: 'Following types', done, total: shared.length });
-    for (const each of codebase.filesThatSee(file, nameNode.getStart())) seeing.add(each);
+    const { file, nameNode } = subject;
+    for (const each of keepsToItself(subject) ? [file] : codebase.filesThatSee(file, nameNode.getStart()))
+      seeing.add(each);
   });
   return [...seeing].sort();
+}
+
+/** A class whose state is private has no use in its many importers. */
+function keepsToItself({ kind, fields }: Subject): boolean {
+  const isPrivate = ({ name, declaration }: Field): boolean =>
+    name.startsWith('#') || hasModifier(declaration, SyntaxKind.PrivateKeyword);
+  return kind === 'class' && fields.filter(mayBeAxis).every(isPrivate);
 }

@@ -65,3 +65,21 @@ test.for<[string, string, string, string[]]>([
     expect(result).toEqual(lenses(fresh));
   },
 );
+
+test.for([
+  ['private', ['job.ts']],
+  ['public', ['job.ts', 'user.ts']],
+] as const)('the lenses of a class with %s state read %j', ([modifier, read]) => {
+  const { root, path } = writeProject({
+    'job.ts': `export class Job { ${modifier} running = false; ${modifier} error?: string }`,
+    'user.ts': "import { Job } from './job'; export const running = new Job();",
+  });
+  const engine = new Engine([root]);
+  const indexed = vi.spyOn(members, 'indexMembers');
+  onTestFinished(() => {
+    engine.dispose();
+    indexed.mockRestore();
+  });
+  engine.scan({ paths: [path('job.ts')] }, () => {});
+  expect(indexed.mock.calls.map(([{ file }]) => file)).toEqual(read.map(path));
+});

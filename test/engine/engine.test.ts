@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import schema from '../../schemas/config.json';
 import { ConfigJson } from '../../src/engine/config';
 import { Engine } from '../../src/engine/engine';
+import { MOST_FIELDS } from '../../src/model/axis';
 import * as inference from '../../src/model/infer';
 import { LARGEST_FILE } from '../../src/project/limits';
 import { writeProject, type Files } from '../support/project';
@@ -192,7 +193,7 @@ describe('limits', () => {
   });
 
   test('a group of more fields than the limit is refused', () => {
-    const fields = Array.from({ length: inference.MOST_FIELDS + 1 }, (_, n) => `flag${n}`);
+    const fields = Array.from({ length: MOST_FIELDS + 1 }, (_, n) => `flag${n}`);
     const { engine, path } = start({
       'a.ts': `export interface Wide { ${fields.map((field) => `${field}: boolean`).join('; ')} }`,
     });
