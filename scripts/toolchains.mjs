@@ -1,5 +1,5 @@
 // Installs what test/languages/toolchains.test.ts compiles generated code with, from the npm and Debian registries.
-// With --show it installs nothing, and prints the commands that are there as JSON.
+// --swift adds swiftc, which is large. With --show it installs nothing, and prints the commands that are there as JSON.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
@@ -52,7 +52,7 @@ if (process.argv.includes('--show')) {
   installFromNpm();
   const missing = Object.keys(TOOLS).filter((name) => name !== 'swift' && !TOOLS[name][0]());
   if (missing.length > 0) throw new Error(`Still missing after the install: ${missing.join(', ')}.`);
-  if (!swiftPrefix()) installSwift();
+  if (process.argv.includes('--swift') && !swiftPrefix()) installSwift();
 }
 
 function apt(packages) {
@@ -86,26 +86,18 @@ function swiftPrefix(root = SWIFT_ROOT) {
   return works(...prefix, 'swiftc', '--version') ? prefix : undefined;
 }
 
-/** Swift is large, and not every machine can hold or enter a second system. Its test is then skipped by name. */
 function installSwift() {
+  const { bavail, bsize } = fs.statfsSync(HOME);
+  if (bavail * bsize < SWIFT_BYTES) throw new Error(`Swift needs ${SWIFT_BYTES / 1e9} GB of free disk.`);
+  if (works('apt-cache', 'show', 'swiftlang')) return apt(['swiftlang', 'g++']);
+  apt(which('debootstrap') ? [] : ['debootstrap']);
   const draft = `${SWIFT_ROOT}-draft`;
   try {
-    const { bavail, bsize } = fs.statfsSync(HOME);
-    if (bavail * bsize < SWIFT_BYTES) throw new Error(`it needs ${SWIFT_BYTES / 1e9} GB of free disk`);
-    if (works('apt-cache', 'show', 'swiftlang')) return apt(['swiftlang', 'g++']);
-    if (!works('unshare', '--mount', 'true')) throw new Error('this user cannot make a mount namespace');
-    apt(which('debootstrap') ? [] : ['debootstrap']);
     // In a namespace too, so that an interrupted install leaves no mount behind.
-    run(
-      'unshare',
-      ['--mount', 'debootstrap', '--variant=minbase', `--include=${SWIFT_PACKAGES.join()}`, 'trixie', draft],
-      { stdio: ['ignore', 'ignore', 2] },
-    );
-    if (!swiftPrefix(draft)) throw new Error('it does not start');
-    fs.rmSync(join(draft, 'var/cache/apt'), { recursive: true });
+    const packages = `--include=${SWIFT_PACKAGES.join()}`;
+    run('unshare', ['--mount', 'debootstrap', '--variant=minbase', packages, 'trixie', draft]);
+    if (!swiftPrefix(draft)) throw new Error('swiftc was installed, but does not start.');
     fs.renameSync(draft, SWIFT_ROOT);
-  } catch (error) {
-    console.error(`swiftc was not installed, so the generated Swift is only parsed: ${error.message}`);
   } finally {
     fs.rmSync(draft, { recursive: true, force: true });
   }

@@ -1,8 +1,8 @@
 // Each takes a path below the workspace's root, starting with `/`.
 
 const TEST_FOLDER =
-  /\/(tests?|testing|testdata|test_?utils?|benches|mocks?|fixtures?|e2e|[\w-]+[-_]tests?|test[A-Z]\w*|\w+Tests?|Tests|Preview Content)\//;
-const TEST_NAME = /\/(test_\w+|\w+_tests?|tests?|conftest|(\w+(Tests?|Mock)|(Mock|Fake)[A-Z]\w*))\.\w+$/;
+  /\/(tests?|testing|testdata|test_?utils?|benches|mocks?|fixtures?|e2e|[\w-]+[-_]tests?|test[A-Z]\w*|\w+Tests?|Tests|\w*Mocks|Preview Content)\//;
+const TEST_NAME = /\/(test_\w+|[\w-]+_tests?|tests?|conftest|(\w+(Tests?|Mock)|(Mock|Fake)[A-Z]\w*))\.\w+$/;
 const GENERATED_PATH = /[/._-](generated|gen|pb|pb2)[/._]/i;
 const GENERATED_HEADER =
   /^\s*(#|\/\/|\/?\*|""").*(@generated|auto-?generated|automatically generated|generated (by|from|using)|do not (edit|modify))/im;

@@ -1,11 +1,19 @@
 import fs from 'node:fs';
 import v8 from 'node:v8';
+import vm from 'node:vm';
 import type * as TreeSitter from 'web-tree-sitter';
 import FILES from './grammar-files.json' with { type: 'json' };
 import type { Language } from './language';
 
 export type SyntaxNode = TreeSitter.Node;
 
+/** Many times what a parse takes, so that a busy machine loses no file. */
+const LEAST_MS = 5000;
+const MS_PER_CHARACTER = 0.05;
+
+export class Unparsable extends Error {}
+
+let timed: { script: vm.Script; context: vm.Context } | undefined;
 let loading: Promise<void> | undefined;
 let failure: unknown;
 let runtime: typeof TreeSitter | undefined;
@@ -49,12 +57,27 @@ export async function withParser<T>(work: () => T): Promise<T> {
 
 /** Parses a text, after `loadParser`. Nodes are good only during `use`. Their offsets are UTF-16. */
 export function withTree<T>(language: Language, text: string, use: (root: SyntaxNode) => T): T {
-  const tree = parserFor(language).parse(text);
-  if (!tree) throw new Error(`The ${language} grammar gave no tree.`);
+  const tree = parseInTime(language, text);
+  if (!tree) throw new Unparsable(`The ${language} grammar did not finish.`);
   try {
     return use(tree.rootNode);
   } finally {
     tree.delete();
+  }
+}
+
+/** A grammar's own scanner can loop for ever on code that it does not know, and only V8 can stop that. */
+function parseInTime(language: Language, text: string): TreeSitter.Tree | null {
+  const parser = parserFor(language);
+  const timeout = LEAST_MS + Math.ceil(text.length * MS_PER_CHARACTER);
+  timed ??= { script: new vm.Script('parse()'), context: vm.createContext() };
+  timed.context['parse'] = () => parser.parse(text);
+  try {
+    return timed.script.runInContext(timed.context, { timeout }) as TreeSitter.Tree | null;
+  } catch {
+    // It was stopped in the middle of its work, so it is not used again.
+    parsers.delete(language);
+    return null;
   }
 }
 

@@ -7,7 +7,7 @@ import { copyTree } from './adapters/node';
 import { python } from './adapters/python';
 import { rust } from './adapters/rust';
 import { swift } from './adapters/swift';
-import { withTree } from './grammars';
+import { Unparsable, withTree } from './grammars';
 import type { Language } from './language';
 import type { Span, Unit } from './syntax';
 
@@ -17,13 +17,27 @@ const LONGEST_CODE = 160;
 /** A file in the neutral syntax. `loadParser` must have finished. */
 export function parseUnit(language: Language, file: string, text: string): Unit {
   const adapter = ADAPTERS[language];
-  const { root, comments, errors } = withTree(language, adapter.prepare?.(text) ?? text, (tree) =>
-    copyTree(tree, text),
-  );
   const found: Found = { declarations: [], routines: [], testSpans: [] };
-  adapter.read(root, found);
-  found.declarations.sort((a, b) => a.start - b.start);
-  return { file, language, text, statements: root.parts.map(spanOf), comments, errors, ...found };
+  try {
+    const { root, comments, errors } = withTree(language, adapter.prepare?.(text) ?? text, (tree) =>
+      copyTree(tree, text),
+    );
+    adapter.read(root, found);
+    found.declarations.sort((a, b) => a.start - b.start);
+    return { file, language, text, statements: root.parts.map(spanOf), comments, errors, ...found };
+  } catch (error) {
+    // Code that is too much for the grammar or the stack counts as unreadable, and costs no other file anything.
+    if (!(error instanceof Unparsable || error instanceof RangeError)) throw error;
+    return {
+      file,
+      language,
+      text,
+      statements: [],
+      comments: [],
+      errors: [{ start: 0, end: text.length }],
+      ...found,
+    };
+  }
 }
 
 const lineStarts = new WeakMap<Unit, number[]>();

@@ -59,7 +59,7 @@ function findingIn(known: Known, typer: Typer): Finding | undefined {
 
 /**
  * Without a checker some writes go unseen, so a gap in the rows proves less than it does in TypeScript. One that has
- * only fair support needs fields that look like a state.
+ * only fair support needs a comment, or fields that look like a state.
  */
 function isClear(analysis: Analysis): boolean {
   const axes = relatedAxes(analysis);
@@ -67,6 +67,7 @@ function isClear(analysis: Analysis): boolean {
   const isWholeValue = analysis.kind !== 'class' && axes.length === analysis.axes.length;
   return (
     analysis.support >= CLEAR_SUPPORT ||
+    analysis.smells.some(({ id }) => id === 'commented-rule') ||
     roles.length > 1 ||
     axes.some(({ kind, field }) => kind === 'tag' && isTagName(field)) ||
     (isWholeValue && (roles.includes('error') || axes.every(({ kind }) => kind === 'flag')))

@@ -90,6 +90,11 @@ describe.each(LANGUAGE_IDS)('in %s', (language) => {
   });
 });
 
+test("Lombok's final fields are copied, not set", () => {
+  const files = { 'T.java': '@Value class T { int id; boolean isLoading; boolean isError; }' };
+  expect(ready(openFiles(files).plan('T')).after).toContain('return new T(this.id, true, false);');
+});
+
 test('the new name is one that no file of the workspace has a part of', () => {
   const files = { 'a.go': SAMPLES.go[0].source, 'b.go': 'package main\n\nfunc newFetchStateMachine() {}\n' };
   expect(ready(openFiles(files).plan('Fetch')).after).toContain('type FetchPhase interface');
@@ -99,6 +104,7 @@ test('the new name is one that no file of the workspace has a part of', () => {
 test.each<[string, Record<string, string>, RegExp]>([
   ['an old Java', { 'T.java': 'class T { boolean isLoading; boolean isError; }', 'pom.xml': '<maven.compiler.source>1.8</maven.compiler.source>' }, /is for Java 8, and sealed interfaces need Java 17/],
   ['fields that nothing can set', { 'T.java': 'class T { final boolean isLoading, isError; T(int code) { isLoading = code == 1; isError = code == 2; } }' }, /No conversion can lead back/],
+  ['a property that only some builds have', { 'T.swift': 'struct T {\n  let isLoading: Bool\n  let isError: Bool\n  #if DEBUG\n  let trace: Int\n  #endif\n}\n' }, /No conversion can lead back/],
   ['a type that is private to another', { 'T.swift': 'struct Outer {\n  private struct T { var isLoading = false; var isError = false }\n}\n' }, /`Outer.T` is private/],
   ['a type that does not parse', { 'a.rs': 'struct T { is_loading: bool, is_error: bool, data: Option<%%> }' }, /could not be parsed/],
 ])('Generate is blocked by %s', (_, files, reason) => {

@@ -27,6 +27,25 @@ test('findings follow unsaved text, and files and folders that come and go', () 
   expect(count()).toBe(0);
 });
 
+test('code that is nested too deeply to read costs only its own file', () => {
+  const deep = `fn deep(fetch: Fetch) -> u8 { ${'('.repeat(20_000)}1${')'.repeat(20_000)} }`;
+  expect(openFiles({ 'a.rs': FETCH, 'b.rs': deep }).scan()).toMatchObject({
+    findings: [{ name: 'Fetch' }],
+    warnings: [],
+  });
+});
+
+test('a routine with too many ways through it may make any row, so its type gets no lens', () => {
+  const steps = Array.from(
+    { length: 3000 },
+    (_, at) => `if test(${at}) { f.is_loading = ${at % 2 === 0}; f.is_error = ${at % 2 === 1}; }`,
+  );
+  const using = (count: number) =>
+    openFiles({ 'a.rs': `${FETCH}fn run(f: &mut Fetch) { ${steps.slice(0, count).join('\n')} }` }).scan();
+  expect(using(3).findings).toHaveLength(1);
+  expect(using(3000)).toMatchObject({ findings: [], warnings: [] });
+});
+
 test('a scan can be cancelled', () => {
   const { languages, path } = openFiles({ 'a.rs': FETCH });
   const cancel = ({ phase }: { phase: string }) => {

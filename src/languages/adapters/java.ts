@@ -38,7 +38,9 @@ function readMember(node: Node, found: Found, owner?: string): void {
       modifiers,
       typeParameters: typeParametersIn(node.get('type_parameters')),
       bases: node.get('superclass')?.parts.map(({ text }) => text) ?? [],
-      fields: holders.flatMap((holder) => fieldsOf(holder, nulled, takesAll)),
+      fields: holders.flatMap((holder) =>
+        fieldsOf(holder, nulled, takesAll, /@Value\b|\bmakeFinal\b/.test(modifiers)),
+      ),
       values: body.filter('enum_constant').map((one) => one.get('name')?.text ?? ''),
       body: spanOf(body),
     });
@@ -67,11 +69,17 @@ function modifiersOf(node: Node): string {
   return node.find('modifiers')?.text ?? '';
 }
 
-function fieldsOf(holder: Node, nulled: ReadonlySet<string>, isParameter: boolean): Field[] {
+function fieldsOf(
+  holder: Node,
+  nulled: ReadonlySet<string>,
+  takesAll: boolean,
+  isAllFinal: boolean,
+): Field[] {
   const modifiers = modifiersOf(holder);
   const type = holder.get('type')?.text ?? '';
   if (/\bstatic\b/.test(modifiers)) return [];
   const isComponent = holder.type === 'formal_parameter';
+  const isMutable = !isComponent && !isAllFinal && !/\bfinal\b/.test(modifiers);
   return (isComponent ? [holder] : holder.all('declarator')).map((declarator) => {
     const name = declarator.get('name')?.text ?? '';
     const value = declarator.get('value');
@@ -79,7 +87,7 @@ function fieldsOf(holder: Node, nulled: ReadonlySet<string>, isParameter: boolea
     const isNullable =
       /@([\w.]+\.)?(Nullable|CheckForNull)\b/.test(`${modifiers} ${type}`) ||
       value?.text === 'null' ||
-      nulled.has(name);
+      (nulled.has(name) && !/^[a-z]+$/.test(type));
     return {
       ...spanOf(holder),
       name,
@@ -88,8 +96,8 @@ function fieldsOf(holder: Node, nulled: ReadonlySet<string>, isParameter: boolea
       holder: inside ? 'optional' : undefined,
       initial: value && javaCode(value),
       modifiers,
-      isMutable: !isComponent && !/\bfinal\b/.test(modifiers),
-      isParameter,
+      isMutable,
+      isParameter: takesAll && (isMutable || !value),
     };
   });
 }

@@ -54,9 +54,10 @@ function readItems(list: Node | undefined, found: Found, owner?: string, isTrait
         constraints: node.find('where_clause')?.text,
         bases: [],
         fields: itemsIn(body).flatMap(fieldOf),
-        values: variants.some((variant) => variant.get('body'))
-          ? []
-          : variants.map((variant) => variant.get('name')?.text ?? ''),
+        values:
+          variants.some((variant) => variant.get('body')) || body?.text.includes('#[cfg(')
+            ? []
+            : variants.map((variant) => variant.get('name')?.text ?? ''),
         body: body && spanOf(body),
       });
     }

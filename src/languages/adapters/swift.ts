@@ -12,6 +12,7 @@ export const swift: Adapter = {
   prepare: (text) =>
     text
       .replace(/^[ \t]*#(if|elseif|else|endif)\b.*/gm, blank)
+      .replace(/\bnonisolated(\(\w+\))?(?=\s)/g, blank)
       .replace(/#(un)?available\([^)]*\)/g, (check) => 'available'.padEnd(check.length))
       .replace(/#(?=(Preview|expect|require|Predicate)\b)/g, '_'),
   read(root, found) {
@@ -72,6 +73,10 @@ function readType(node: Node, found: Found, outer?: string): void {
     (base) => /^(View|ViewModifier|App|Scene|\w+Representable)$/.test(base) && base !== 'RawRepresentable',
   );
   const form: Form = kind === 'enum' ? 'enum' : kind === 'struct' && !isView ? 'record' : 'class';
+  const isConditional = ({ start }: Node): boolean => {
+    const before = body.text.slice(0, start - body.start);
+    return before.split(/^\s*#if\b/m).length > before.split(/^\s*#endif\b/m).length;
+  };
   const isMemberwise = kind === 'struct' && !body.find('init_declaration');
   found.declarations.push({
     ...spanOf(node),
@@ -84,8 +89,12 @@ function readType(node: Node, found: Found, outer?: string): void {
     bases,
     fields: properties
       .filter((one) => !one.find('computed_property'))
-      .flatMap((one) => fieldsOf(one, isView, isMemberwise)),
-    values: cases.some((one) => one.get('data_contents'))
+      .flatMap((one) =>
+        fieldsOf(one, isView, isMemberwise).map((field) =>
+          isConditional(one) ? { ...field, isNoState: true, modifiers: `#if ${field.modifiers}` } : field,
+        ),
+      ),
+    values: cases.some((one) => one.get('data_contents') ?? isConditional(one))
       ? []
       : cases.flatMap((one) => one.all('name').map(({ text }) => text)),
     body: spanOf(body),

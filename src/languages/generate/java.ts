@@ -65,6 +65,7 @@ export const java: Generator = (sketch, cases, wayBack) => {
   };
   return {
     inside: 'both',
+    notes: ['The new code needs Java 17.'],
     sum: [
       `/** ${headline(sketch, sum)} */`,
       ...braces(`${access}sealed interface ${sum}${declared}`, paragraphs(cases.map(declare))),

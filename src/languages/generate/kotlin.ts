@@ -99,6 +99,7 @@ export const kotlin: Generator = (sketch, cases, wayBack) => {
   };
   const locals = snapshots.map((slot) => `val ${slot.name} = ${stored(slot.field, true)}`);
   return {
+    notes: !isEnum && cases.some(isObject) ? ['`data object` needs Kotlin 1.9.'] : [],
     inside: isInside ? 'conversions' : undefined,
     sum: [
       `/** ${headline(sketch, sum)} */`,

@@ -59,7 +59,8 @@ export class PythonModels {
 
   declare(one: Case): string[] {
     const own = parametersFor(this.sketch, one.data);
-    const generic = this.hasNewGenerics || own.length === 0 ? [] : [`Generic${applied(own)}`];
+    const generic =
+      this.hasNewGenerics || own.length === 0 ? [] : [this.use('typing', 'Generic') + applied(own)];
     const { decorator, base, options = [], tag } = this.kindOf(one);
     const bases = angled([...(base ? [base] : []), ...generic, ...options], '(', ')');
     const body = [...(tag ? [tag] : []), ...one.data.map((slot) => `${slot.name}: ${this.annotation(slot)}`)];

@@ -68,6 +68,7 @@ export const python: Generator = (sketch, cases, wayBack) => {
       ...indented(dispatch(sketch, cases, models, (one) => write(sketch, one, wayBack, models))),
     ],
     imports: models.imports,
+    notes: sketch.traits.includes('typing-extensions') ? [] : ['The new code needs Python 3.11.'],
   };
 };
 

@@ -10,6 +10,7 @@ import type { GroupField, Sketch, SketchField } from './sketch';
 import { traitsOf } from './surroundings';
 
 const PLAIN_BASE = /^(\w+\.)*(Generic\[.*|BaseModel|TypedDict|NamedTuple|object)$/;
+const MAY_FAIL = /\b(throws|async|init[?!])/;
 const CLONED =
   /^(bool|char|[iu](\d+|size)|f\d+|String|PathBuf|Vec|VecDeque|Box|Option|(Hash|BTree)(Map|Set)|Instant|Duration|SystemTime|Uuid|Url|std|time|path|collections)$/;
 
@@ -151,7 +152,8 @@ function isCloneable(type: string, { declaration, unit }: Subject, typer: Typer)
 function parametersOf(subject: Subject, typer: Typer): Sketch['parameters'] {
   const { declaration, unit } = subject;
   const { fields, form, modifiers } = declaration;
-  if (/\b(abstract|sealed)\b/.test(modifiers)) return undefined;
+  if (/\b(abstract|sealed)\b/.test(modifiers) || fields.some((field) => field.modifiers.startsWith('#if')))
+    return undefined;
   // An extension's initialiser can set a struct's properties itself.
   if (unit.language === 'swift' && form === 'record') return fields.map(({ name }) => ({ field: name }));
   const supplied = fields.filter(({ isParameter }) => isParameter);
@@ -167,7 +169,12 @@ function parametersOf(subject: Subject, typer: Typer): Sketch['parameters'] {
       label: form === 'attrs' ? name.replace(/^_+/, '') : name,
     }));
   }
-  const constructors = typer.methodsOf(subject).filter(({ routine }) => routine.role === 'constructor');
+  const constructors = typer
+    .methodsOf(subject)
+    .filter(
+      ({ routine }) =>
+        routine.role === 'constructor' && !MAY_FAIL.test(unit.text.slice(routine.start, routine.body.start)),
+    );
   return constructors
     .flatMap(({ routine: { parameters, body } }) => {
       const stored = parameters.flatMap(({ name, label = name }) => {

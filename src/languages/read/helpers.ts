@@ -58,14 +58,14 @@ export class Helpers {
   }
 
   private methodFor(call: CodeOf<'call'>): Site | undefined {
-    const namesakes = this.reading.surveyor.methods.filter(
-      ({ routine }) => routine.name === calledName(call) && routine.role === 'function',
-    );
+    const namesakes = this.reading.surveyor
+      .methodsNamed(calledName(call))
+      .filter(({ routine }) => routine.role === 'function');
     return namesakes.find(({ routine }) => routine.parameters.length === call.args.length) ?? namesakes[0];
   }
 
   private leadsToWrite(name: string): boolean {
-    return this.reading.surveyor.methods.some((site) => site.routine.name === name && this.writes(site));
+    return this.reading.surveyor.methodsNamed(name).some((site) => this.writes(site));
   }
 
   private writes(site: Site): boolean {

@@ -161,10 +161,9 @@ export class Logic {
         : (frame.arguments.get(local) ?? (local.value && { code: local.value, frame }));
     const callee = code.kind === 'call' && code.args.length === 0 ? code.callee : code;
     if ((callee.kind !== 'name' && callee.kind !== 'member') || depthOf(frame) >= DEEPEST) return undefined;
-    const getter = this.surveyor.methods.find(
-      ({ routine }) =>
-        routine.name === callee.name && routine.role === 'function' && routine.parameters.length === 0,
-    );
+    const getter = this.surveyor
+      .methodsNamed(callee.name)
+      .find(({ routine }) => routine.role === 'function' && routine.parameters.length === 0);
     const body = getter && soleExpression(getter.routine.body);
     const holder =
       body && (callee.kind === 'name' ? SELF : callee.of && this.surveyor.spell(callee.of, uses));

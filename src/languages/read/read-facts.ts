@@ -3,17 +3,16 @@ import { ABSENT, PRESENT } from '../../model/axis';
 import type { Facts, Move } from '../../model/facts';
 import type { SiteToMove } from '../../model/plan';
 import { roleOf, wordsOf } from '../../model/vocabulary';
+import { folderOf } from '../../project/paths';
 import { PLAIN_POINTER } from '../generate/go';
 import { sumsOf } from '../generate/printing';
 import { commentOn } from '../parse';
 import { encloses, type Code, type Unit } from '../syntax';
-import { NOBODY, UNTOUCHED, type Frame } from './frame';
-import { Helpers, isPlainSetter } from './helpers';
+import { runAll, withFirstValue } from './moves';
 import { Reading } from './reading';
-import { Runner } from './runs';
 import type { FieldAxis, Subject } from './subject';
 import { keyOf } from './survey';
-import { SELF, type Access, type Uses } from './uses';
+import { type Access, type Uses } from './uses';
 import type { Site, Typer } from './typer';
 
 export interface Study {
@@ -116,7 +115,16 @@ function isCollaborator(axis: FieldAxis, { subject, assumptions }: Reading, move
 /** Parsing every file that says `error` would be slow, and would find nothing that can be traced to the subject. */
 function filesAbout({ declaration, unit, axes }: Subject, { library }: Typer): string[] {
   const outermost = library.filesWith(declaration.path.split('.')[0] ?? '');
-  const naming = [...library.filesWith(declaration.name)].filter((file) => outermost.has(file));
+  // In Go, a file of another package can name the type only through its package.
+  const home = folderOf(unit.file);
+  const importers = library.filesWith(/^package (\w+)/m.exec(unit.text)?.[1] ?? '');
+  const canName = (file: string): boolean =>
+    unit.language !== 'go' ||
+    folderOf(file) === home ||
+    (/^\p{Lu}/u.test(declaration.name) && importers.has(file));
+  const naming = [...library.filesWith(declaration.name)].filter(
+    (file) => outermost.has(file) && canName(file),
+  );
   const mentioning = axes.flatMap(({ field }) => {
     const { length } = wordsOf(field);
     const hasAnother = (file: string): boolean =>
@@ -124,83 +132,6 @@ function filesAbout({ declaration, unit, axes }: Subject, { library }: Typer): s
     return length < 2 ? [] : [...library.filesWith(field)].filter((file) => length > 2 || hasAnother(file));
   });
   return [...new Set([unit.file, ...naming, ...mentioning])].sort();
-}
-
-function runAll(reading: Reading, all: readonly Uses[]): void {
-  const helpers = new Helpers(reading);
-  const isOwn = ({ routine }: Uses): boolean =>
-    reading.surveyor.methods.some((site) => site.routine === routine);
-  const isConstructed = all.some(
-    ({ made, isTest }) =>
-      !isTest && [...made.keys()].some((code) => code.kind !== 'make' || code.type !== 'this'),
-  );
-  for (const uses of all) {
-    const isConstructor = isOwn(uses) && uses.routine.role === 'constructor';
-    const owners = new Set([
-      ...uses.owners,
-      ...(isConstructor ? [SELF] : []),
-      ...(uses.made.size > 0 ? [NOBODY] : []),
-    ]);
-    for (const owner of owners) {
-      const frame: Frame = { uses, owner, arguments: new Map() };
-      const isMuted =
-        owner === SELF && (isConstructor ? isConstructed : isOwn(uses) && helpers.isStep(uses, all));
-      const runner = new Runner(reading, helpers, frame, isMuted);
-      const place = reading.placeOf(uses.unit, uses.routine);
-      const begun =
-        isConstructor && owner === SELF
-          ? runner.constructions.initial({ ...UNTOUCHED, isPrivate: true }, frame)
-          : [UNTOUCHED];
-      runner.run(
-        begun.map((run) => ({ ...run, pending: Object.keys(run.to).map((field) => ({ field, place })) })),
-      );
-    }
-  }
-  // A write that no run came to, as under a check that only another caller can make true, still happens.
-  for (const uses of all) {
-    const { writes, unit, routine, isTest } = uses;
-    for (const [code, { axis }] of writes) {
-      if (reading.done.has(code) || isPlainSetter(uses)) continue;
-      const to = { [axis.field]: axis.values };
-      const place = reading.placeOf(unit, code);
-      reading.addMove(
-        { place, actor: routine.name, fresh: false, from: {}, to, guessed: [axis.field], role: 'result' },
-        isTest,
-      );
-    }
-  }
-}
-
-/** A value that a framework makes starts from its declared values. One that takes all from its caller shows nothing. */
-function withFirstValue(reading: Reading, all: readonly Uses[]): Move[] {
-  const { moves, subject } = reading;
-  const isBlind = (move: Move): boolean =>
-    move.fresh &&
-    subject.axes.every(({ field }) => move.guessed.includes(field) || move.to[field]?.join() === 'present');
-  if (moves.length > 0 && moves.every(isBlind) && all.every(({ made }) => made.size === 0)) return [];
-  const [uses = reading.usesOf({ unit: subject.unit, routine: emptyRoutine(subject) })] = all;
-  const hasDefaults = subject.axes.every(({ source }) => source.initial) || moves.length > 0;
-  if (moves.some(({ fresh }) => fresh) || !hasDefaults) return moves;
-  const frame: Frame = { uses, owner: NOBODY, arguments: new Map() };
-  const supplied = subject.axes.filter(
-    ({ source }) => source.isParameter && !source.initial && !/go|rust|swift/.test(subject.unit.language),
-  );
-  const first = new Runner(reading, new Helpers(reading), frame, true).constructions
-    .initial(UNTOUCHED, frame)
-    .map(({ to, guessed }): Move => ({
-      place: subject.axes[0]?.place ?? reading.placeOf(subject.unit, subject.declaration),
-      actor: subject.declaration.name,
-      fresh: true,
-      from: {},
-      to: { ...to, ...Object.fromEntries(supplied.map(({ field, values }) => [field, values])) },
-      guessed: [...guessed, ...supplied.map(({ field }) => field)],
-      role: 'result',
-    }));
-  return [...first, ...moves];
-}
-
-function emptyRoutine({ declaration: { start, end, name } }: Subject): Uses['routine'] {
-  return { start, end, name, role: 'value', parameters: [], body: { start, end, kind: 'other', parts: [] } };
 }
 
 function unseenSources(reading: Reading): Evidence[] {

@@ -103,6 +103,8 @@ export class Recorder {
     const { assumptions } = this.reading;
     const place = this.reading.placeOf(uses.unit, test);
     const tested = fieldsTestedAround(test, uses);
+    // A routine that goes on to change a field asks for the state that it starts from. Others are meant too.
+    for (const [write, { axis }] of uses.writes) if (write.start > test.end) tested.delete(axis.field);
     if (throws(yes)) assumptions.noteThrow(branches, tested, place);
     else if (no && throws(no)) assumptions.noteThrow(negate(branches), tested, place);
     const isRejection = test.kind === 'or' || (test.kind === 'not' && test.value.kind === 'and');

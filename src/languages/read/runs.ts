@@ -13,8 +13,15 @@ import { Recorder } from './recorder';
 import type { Write } from './uses';
 import { SEE_THROUGH } from './typer';
 
+const MOST_STEPS = 20_000;
+
+/** A routine has more ways through it than are worth following. */
+export class TooManyWays extends Error {}
+
 /** Follows one value through a routine, and reports each state that something can see. */
 export class Runner {
+  /** One for each run, at each piece of code. */
+  steps = 0;
   readonly constructions: Constructions;
   readonly recorder: Recorder;
 
@@ -52,6 +59,8 @@ export class Runner {
 
   step(code: Code | undefined, runs: Run[], context: Context, usage: Usage = 'plain'): Run[] {
     if (!code || runs.length === 0) return runs;
+    this.steps += runs.length;
+    if (this.steps > MOST_STEPS) throw new TooManyWays();
     const { frame } = context;
     const { uses, owner } = frame;
     const inside = (): Run[] =>

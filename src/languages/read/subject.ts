@@ -52,7 +52,9 @@ function axisOf(source: Field, { declaration, unit }: Known, typer: Typer): Fiel
   const named = /^["']?\w[\w.:]*["']?$/.test(text)
     ? typer.resolve({ text, unit, owner: declaration.path })
     : undefined;
-  const values = named?.declaration.values ?? literalsIn(text);
+  const isForeign = unit.language === 'go' && text.includes('.');
+  const values =
+    named?.declaration.values.filter((value) => !isForeign || /^\p{Lu}/u.test(value)) ?? literalsIn(text);
   if (values.length > 1 && values.length <= MOST_VALUES && !values.includes(ABSENT)) {
     const enumeration = named?.declaration.form === 'enum' ? named : undefined;
     return { ...shared, kind: 'tag', values: [...values, ...orAbsent], enumeration };

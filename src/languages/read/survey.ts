@@ -19,12 +19,18 @@ type Certainty = 'sure' | 'unsure' | 'no';
 const STORES =
   /^(set\w*|push\w*|add|append|insert|put|send|emit|tryEmit|post\w*|onNext|yield|Ok|new|Mutable\w+|mutableStateOf|State)$/;
 
+const keys = new Map<string, string>();
+
 /** The name of a field, of its getter and of its setter all give the same key. */
 export function keyOf(name: string): string {
-  return wordsOf(name)
-    .join(' ')
-    .replace(/^((m|get|set|is) )+/, '')
-    .replaceAll(' ', '');
+  const key =
+    keys.get(name) ??
+    wordsOf(name)
+      .join(' ')
+      .replace(/^((m|get|set|is) )+/, '')
+      .replaceAll(' ', '');
+  keys.set(name, key);
+  return key;
 }
 
 /** Finds the constructions, reads and writes of one subject in a routine. */
@@ -32,6 +38,7 @@ export class Surveyor {
   private readonly byName: ReadonlyMap<string, FieldAxis>;
   private readonly byKey: ReadonlyMap<string, FieldAxis>;
   private readonly members: ReadonlySet<string>;
+  private readonly namesakes = new Map<string, Site[]>();
 
   constructor(
     private readonly subject: Subject,
@@ -40,6 +47,8 @@ export class Surveyor {
     readonly methods: readonly Site[],
   ) {
     const { axes, declaration } = subject;
+    for (const site of methods)
+      this.namesakes.set(site.routine.name, [...this.methodsNamed(site.routine.name), site]);
     // `_error` is often published as `error`, and Swift spells the storage of `isOn` as `_isOn`.
     const twins = axes.map(
       (axis) => [axis.field.startsWith('_') ? axis.field.slice(1) : `_${axis.field}`, axis] as const,
@@ -51,6 +60,10 @@ export class Surveyor {
       ...methods.map(({ routine }) => routine.name),
       ...this.byName.keys(),
     ]);
+  }
+
+  methodsNamed(name: string): readonly Site[] {
+    return this.namesakes.get(name) ?? [];
   }
 
   survey(site: Site): Uses {
@@ -237,7 +250,7 @@ export class Surveyor {
 
   private methodCall(call: CodeOf<'call'>, site: Site): { owner: string; name: string } | undefined {
     const name = calledName(call);
-    const isMethod = this.methods.some(({ routine }) => routine.name === name && routine.receiver);
+    const isMethod = this.methodsNamed(name).some(({ routine }) => routine.receiver);
     const holder = isMethod ? this.holderOf(call.callee, site) : undefined;
     return holder?.isSure ? { owner: holder.owner, name } : undefined;
   }
