@@ -10,6 +10,9 @@ import { projectsCommand } from './commands/projects';
 import { scanCommand } from './commands/scan';
 import { EXIT, tell } from './terminal';
 
+// The compiler inherits this. In a short run nearly all that it allocates stays in use, so it need not collect often.
+process.env['GOGC'] ??= '200';
+
 const program = new Command('state-matrix')
   .description(manifest.description)
   .version(manifest.version)

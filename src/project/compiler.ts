@@ -4,14 +4,7 @@ import { API } from 'typescript/sync';
 
 /** Starts the native compiler. It is never allowed to run code from the workspace. */
 export function startCompiler(cwd: string): API {
-  // Nearly all that the compiler allocates stays in use, so frequent collections find little to free.
-  const chosen = process.env['GOGC'];
-  process.env['GOGC'] = chosen ?? '200';
-  try {
-    return new API({ cwd, tsserverPath: compilerPath(), runExternalCode: false });
-  } finally {
-    if (chosen === undefined) delete process.env['GOGC'];
-  }
+  return new API({ cwd, tsserverPath: compilerPath(), runExternalCode: false });
 }
 
 export function isAlive(api: API): boolean {

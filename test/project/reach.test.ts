@@ -89,6 +89,17 @@ describe('a type passes through', () => {
     expect(seeing({ 'middle.ts': middle })).toEqual(['middle.ts', 'task.ts', 'unrelated.ts']);
   });
 
+  test('a key of a global, and not a string that is only data', () => {
+    const files = {
+      'global.ts': "import type { Task } from './task'; declare global { interface Window { job: Task } }",
+      'key.ts': "export const held = window['job'];",
+      'data.ts': "export const held: { kind: 'job' | 'other' } = { kind: 'job' };",
+      'after-key.ts': "export { held } from './key';",
+      'after-data.ts': "export { held } from './data';",
+    };
+    expect(seeing(files).filter((file) => file.startsWith('after'))).toEqual(['after-key.ts']);
+  });
+
   test('the built-in type that it adds to', () => {
     const files = {
       'a.d.ts': 'interface ImportMeta { env: string }',

@@ -75,11 +75,19 @@ function termOf(node: Node, namespaces: ReadonlyMap<string, string>): Term | und
     const loads =
       callee?.kind === SyntaxKind.ImportKeyword ||
       (callee && is.isIdentifier(callee) && callee.text === 'require');
-    return loads ? importOf(node.text, EVERY_NAME) : memberOf(node.text);
+    if (loads) return importOf(node.text, EVERY_NAME);
+    return isData(node) ? undefined : memberOf(node.text);
   }
   if (!is.isBindingElement(node)) return undefined;
   const key = node.propertyName ?? node.name;
   return key && is.isIdentifier(key) ? memberOf(key.text) : undefined;
+}
+
+/** A string that a property holds or allows. Any other may be a key, as in `object['name']`. */
+function isData(literal: Node): boolean {
+  let holder = literal.parent;
+  while (is.isLiteralTypeNode(holder) || is.isUnionTypeNode(holder)) holder = holder.parent;
+  return is.isPropertyAssignment(holder) || is.isPropertySignatureDeclaration(holder);
 }
 
 function rootName(name: Node): string {
