@@ -2,7 +2,7 @@
 // After:   const job = parseJob(JSON.parse(text));
 import path from 'node:path';
 import * as ts from 'typescript/ast';
-import { SymbolFlags, type Type } from 'typescript/sync';
+import { SymbolFlags, TypeFormatFlags, type Type } from 'typescript/sync';
 import { block, braced, quoted, type Manner } from '../migrate/text/manner';
 import { mannerOf } from '../migrate/text/manner-of';
 import type { TextEdit } from '../model/plan';
@@ -21,10 +21,10 @@ export function parseFix(
   const { ast, checker } = source;
   const type = expected.getNonNullableType();
   const symbol = symbolOf(type);
-  if (!symbol) return [];
+  const title = symbol?.name ?? 'State';
   const manner = mannerOf(ast.text);
   const writer = new GuardWriter(checker, manner, ast.text);
-  const [parse, guard] = [writer.newName(`parse${symbol.name}`), writer.newName(`is${symbol.name}`)];
+  const [parse, guard] = [writer.newName(`parse${title}`), writer.newName(`is${title}`)];
   const body = writer.body(type, 'value', guard);
   if (body === undefined) return [];
 
@@ -32,22 +32,21 @@ export function parseFix(
   const absent = ['null', 'undefined'].filter((word) =>
     new RegExp(`\\| ${word}\\b`).test(checker.typeToString(expected)),
   );
-  const name = checker.typeToString(type);
+  const name = checker.typeToString(type, undefined, TypeFormatFlags.NoTruncation);
   const accepted = [...absent.map((word) => `value === ${word}`), `${guard}(value)`].join(' || ');
   const statements = [
     `if (${accepted}) ${block([`return value${manner.semicolon}`], manner)}`,
-    `throw new TypeError(${quoted(`The value is not a valid ${symbol.name}.`, manner)})${manner.semicolon}`,
+    `throw new TypeError(${quoted(`The value is not a valid ${title}.`, manner)})${manner.semicolon}`,
   ];
   const functions = [
     `function ${parse}(value: unknown): ${[name, ...absent].join(' | ')} ${block(statements, manner)}`,
     `function ${guard}(value: unknown): value is ${name} ${body}`,
     ...writer.helpers,
   ];
-  const isInScope =
-    checker.resolveName(symbol.name, SymbolFlags.Type | SymbolFlags.Alias, node) !== undefined;
-  const home = isInScope ? undefined : symbol.declarations[0]?.resolve()?.getSourceFile().fileName;
+  const isInScope = checker.resolveName(title, SymbolFlags.Type | SymbolFlags.Alias, node) !== undefined;
+  const home = isInScope ? undefined : symbol?.declarations[0]?.resolve()?.getSourceFile().fileName;
   const edits = [
-    ...(home === undefined ? [] : [importing(ast, symbol.name, home, manner)]),
+    ...(home === undefined ? [] : [importing(ast, title, home, manner)]),
     replacing(node, call(parse)),
     appending(ast, functions),
   ];

@@ -187,6 +187,8 @@ const DROPPED = {
     "type Kind = 'a' | 'b'«→ | 'c'»;\nexport function f(k: Kind) {\n  switch (k) {\n    case 'a':\n    case 'b':\n«→    case 'c':\n»      return 1;\n  }\n}",
   'an old name for a new value':
     'let last: string[] | undefined;\nexport function f(«args: string[]→») {\n«→  const args = last;\n»  «→if (args) »console.log(...args);\n}',
+  'a promise that was awaited later':
+    'async function save() {}\nexport async function f() {\n  «const saving = →await »save();\n  console.log(1);\n«  await saving;\n→»}',
   'a trimmed label': 'export const label = (name: string) => `Hi ${name«→.trim()»}`;',
   'a guard amid a rewrite': `${ORDER}export function f(o: Order) {\n«→${Array.from({ length: 30 }, (_, n) => `  console.log(${n});\n`).join('')}»  return o.coupon«!→?».code;\n}`,
 };

@@ -153,6 +153,11 @@ describeCheck('unchecked-input', {
         [PARSE_JOB]: `const f = (x: any) => setJob(parseJob(x));\n${JOB_FUNCTIONS}`,
       },
     ],
+    'a union with no name': [
+      "use(JSON.parse('') as Done | { phase: 'lost' });",
+      (fixes) =>
+        expect(Object.values(fixes)).toEqual([expect.stringContaining("use(parseState(JSON.parse('')));")]),
+    ],
     'a promise': [
       'const f = (r: Response): Promise<Job> => r.json();\n',
       { [PARSE_JOB]: `const f = (r: Response): Promise<Job> => r.json().then(parseJob);\n${JOB_FUNCTIONS}` },

@@ -46,6 +46,7 @@ describeCheck('inexhaustive-switch', {
     'one variant picked out': on("case 'done': use(job.result);"),
     'a variant that was ruled out': `function f(job: Job): number { if (job.phase === 'done') return 0; switch (job.phase) { case 'queued': return 1; case 'running': return 2; } }`,
     'a default for a missing value': on(`${ALL} default: return 0;`, 'job?: Job', 'job?.phase'),
+    'an expected error': on(`${ALL} default:\n// @ts-expect-error\nthrow new Error(job.phase);`),
     'a plain string': on("case 'a': break;", 'text: string', 'text'),
     'literals that are no state': on(
       "case 'left': case 'right': break;",

@@ -139,7 +139,7 @@ export function checkedKeys({ old, now }: Change): Reading[] {
   if (old.unit.language !== 'python') return [];
   return old.all.flatMap((read): Reading[] => {
     const owner = read.kind === 'member' && /['"]\]$/.test(old.text(read)) ? old.path(read.of) : undefined;
-    if (read.kind !== 'member' || owner === undefined || /environ$/.test(owner)) return [];
+    if (read.kind !== 'member' || owner === undefined || owner.endsWith('environ')) return [];
     const isCheck =
       (version: Version) =>
       (code: Code): boolean =>

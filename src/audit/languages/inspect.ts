@@ -24,7 +24,7 @@ const READERS: readonly ((change: Change, added: string) => Reading[])[] = [
 
 /** Parsing is slow, and every change that is read adds one of these. */
 const TELLING =
-  /\b(None|nil|null|[fF]alse|isinstance|await|raise|throw|require\w*|assert|guard|if|or|and|is|va[lr] \w+:)\W|\.get\(|==|\?|: .+ = /;
+  /\b(None|nil|null|[fF]alse|isinstance|await|raise|throw|require\w*|assert|guard|if|or|and|is)\b|\.get\(|==|\?|: .+ = /;
 
 /** The weaknesses that a fix of Python, Kotlin or Swift repairs. With no checker, none has a proof. */
 export function inspectOthers(commit: FixCommit, { files, size }: Patch): Cause[] {

@@ -18,11 +18,9 @@ export function addedRejections({ old, now }: Change): Reading[] {
       const last = code.kind === 'if' && (code.yes.kind === 'block' ? code.yes.body.at(-1) : code.yes);
       if (!last || last.kind !== 'exit' || last.how !== 'throw') return [];
       const names = new Set<string>();
-      walk(
-        code.test,
-        (part) =>
-          void (part.kind === 'member' ? names.add('.') : part.kind === 'name' && names.add(part.name)),
-      );
+      walk(code.test, (part) => {
+        if (part.kind === 'name' || part.kind === 'member') names.add(part.name);
+      });
       const [name, other] = [...names].filter((each) => each !== 'len');
       return name !== undefined && other === undefined ? [[name, code] as const] : [];
     });

@@ -87,7 +87,9 @@ export function externalShape(
         rewrite(parsed, `(${parsed.getText()} as ${isBody ? 'Promise<unknown>' : 'unknown'})`),
         ...claims
           .filter((claim) => claim !== kept)
-          .map((claim) => rewrite(claim, /^Promise</.test(claim.getText()) ? 'Promise<unknown>' : 'unknown')),
+          .map((claim) =>
+            rewrite(claim, claim.getText().startsWith('Promise<') ? 'Promise<unknown>' : 'unknown'),
+          ),
       ],
       sites: [site],
     },

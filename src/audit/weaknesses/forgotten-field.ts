@@ -113,7 +113,7 @@ function required(
     name,
     declaration,
     invalidState: `${code(own)} is left out where it is needed.`,
-    weakness: `${code(name)} is optional, so leaving it out compiles, though ${givers} of the ${gives.length} like places at HEAD ${givers === 1 ? 'gives' : 'give'} it.`,
+    weakness: `${code(name)} is optional, so leaving it out compiles, though most places give it (${givers} of ${gives.length} at HEAD).`,
     stricterDesign: `Require it, as ${code(`${own}: ${type} | undefined`)} if some places have none.`,
     benefit: `A place that forgets the ${what} does not compile.`,
     trial: {

@@ -12,7 +12,7 @@ import {
   wrapped,
 } from '../../syntax/nodes';
 import type { Diagnosis, Scene, Suspicion } from '../diagnosis';
-import type { Edit } from '../edit';
+import { descendants, scopeOf, type Edit } from '../edit';
 import { code } from '../report';
 import { nameOf } from './declared';
 
@@ -56,6 +56,15 @@ function settledBy(node: ts.Node): ts.CallExpression | undefined {
 function isLost(call: ts.CallExpression, isAwaitedNow: boolean): boolean {
   const { parent } = wrapped(call);
   if (ts.isExpressionStatement(parent)) return true;
+  // A promise that is kept and awaited later was not lost. That fix is about order.
+  const holder = ts.isVariableDeclaration(parent)
+    ? parent.name
+    : ts.isBinaryExpression(parent)
+      ? parent.left
+      : undefined;
+  const awaited = descendants(scopeOf(call)).filter(ts.isAwaitExpression);
+  if (holder && awaited.some((node) => node.pos >= call.end && node.getText().includes(holder.getText())))
+    return false;
   if (ts.isReturnStatement(parent)) {
     const around = ts.findAncestor(parent, (node) => ts.isTryStatement(node) || isFunction(node));
     return isAwaitedNow && !!around && ts.isTryStatement(around);

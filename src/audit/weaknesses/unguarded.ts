@@ -1,5 +1,6 @@
 // Why the compiler let an unguarded use through. Each reason is tried in turn.
 import * as ts from 'typescript/ast';
+import { isEquality, isNot } from '../../migrate/text/expressions';
 import { domainOfType, domainOfTypeNode, mayBeNullish } from '../../subjects/domain';
 import { alwaysLeaves } from '../../syntax/conditions';
 import { constantOf, isCast, isOperator, spelling, unwrap, wrapped } from '../../syntax/nodes';
@@ -55,7 +56,7 @@ export function untyped({ guard, value }: Unguarded): Diagnosis | undefined {
     declaration,
     isGuard: true,
     invalidState: `${code(spelling(value))} is ${state} at ${code(useOf(value).getText())}.`,
-    weakness: `This is plain JavaScript, so no type says what ${code(spelling(value))} can be. The fix added the guard ${code(guard.node.getText())}.`,
+    weakness: `This is plain JavaScript, so no type says what ${code(spelling(value))} can be. The fix added the guard ${code((isNot(guard.node.parent) ? guard.node.parent : guard.node).getText())}.`,
     stricterDesign: `Give ${code(spelling(value))} a type that says it can be ${state}, in TypeScript or in checked JSDoc.`,
     benefit: 'The compiler then asks for this guard at every use.',
   };
@@ -169,7 +170,7 @@ function printed({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | u
 
 /** A `typeof` was needed for a use that takes any value. */
 function mixed({ guard, value }: Unguarded, { checker }: Scene): Diagnosis | undefined {
-  const declaration = isKindTest(guard) ? declaredBy(value, checker) : undefined;
+  const declaration = isKindTest(guard) && !isEquality(useOf(value)) ? declaredBy(value, checker) : undefined;
   const isMixed = declaration?.type && domainOfType(checker.getTypeAtLocation(value)).kind === 'mixed';
   return isMixed ? mixedUnion(declaration, value, guard.node) : undefined;
 }

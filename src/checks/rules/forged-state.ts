@@ -9,7 +9,9 @@ import {
   accessedName,
   isAccess,
   isCast,
-  isFunction, nameText, spelling,
+  isFunction,
+  nameText,
+  spelling,
   unwrap,
   walk,
   wrapped,
@@ -84,7 +86,9 @@ function faultIn(cast: Cast, given: Type, target: Type, checker: Checker): strin
     .filter(ts.isPropertyAssignment)
     .find(({ name }) => nameText(name) === union?.tag)?.initializer;
   const faults = membersOf(given).map((built) => {
-    const tags = literalsOf(written ? checker.getTypeAtLocation(written) : union && typeOfField(built, union.tag, checker));
+    const tags = literalsOf(
+      written ? checker.getTypeAtLocation(written) : union && typeOfField(built, union.tag, checker),
+    );
     const meant =
       union && tags.length > 0
         ? union.variants
@@ -130,7 +134,8 @@ function unprovenClaim(cast: Cast, given: Type, target: Type, checker: Checker):
     (member) =>
       (member.flags & (TypeFlags.Unknown | TypeFlags.NonPrimitive | TypeFlags.String | TypeFlags.Number)) !==
         0 ||
-      ((member.isObjectType() || member.isIntersectionType()) && !member.getProperties().some(({ declarations }) => declarations.length > 0)),
+      ((member.isObjectType() || member.isIntersectionType()) &&
+        !member.getProperties().some(({ declarations }) => declarations.length > 0)),
   );
   const isForced = isCast(withoutParentheses(cast.expression));
   if (!isShapeless && !(isForced && faultIn(cast, given, target, checker))) return undefined;

@@ -91,7 +91,8 @@ function stateIn({ expression }: ts.SwitchStatement, checker: Checker): ts.Expre
 
 /** `x satisfies never`, `const y: never = x` or `assertNever(x)`. A cast to `never` asserts nothing. */
 function assertsNever(statement: ts.Node, checker: Checker): boolean {
-  let asserts = false;
+  // A read from a `never` is an error, so this directive fails once a variant gets here.
+  let asserts = statement.getFullText().includes('@ts-expect-error') && ts.isThrowStatement(statement);
   walk(statement, (node) => {
     if (node.kind === ts.SyntaxKind.NeverKeyword) asserts ||= !isCast(node.parent);
     if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return;
@@ -159,8 +160,8 @@ function complete({ statement, fallback, missing, exhausted }: Switch): Proposal
       : []),
     first
       ? inserting(
-          first.getStart(),
-          `${assertion};\n${indentAt(text, first.getStart())}`.replace(';\n', `${manner.semicolon}\n`),
+          ts.getLeadingCommentRanges(text, first.pos)?.[0]?.pos ?? first.getStart(),
+          `${assertion}${manner.semicolon}\n${indentAt(text, first.getStart())}`,
         )
       : inserting(fallback.end, hang(line(assertion), outer)),
   ];

@@ -36,7 +36,9 @@ export function lostNarrowing({ ast, checker }: Source): Hit[] {
       const declared = checker.getTypeAtLocation(element);
       const uses = referencesTo(element).filter(
         (use) =>
-          isUnderTest(use) && needsNarrowing(use, element) && (!!element.dotDotDotToken || checker.getTypeAtLocation(use) === declared),
+          isUnderTest(use) &&
+          needsNarrowing(use, element) &&
+          (!!element.dotDotDotToken || checker.getTypeAtLocation(use) === declared),
       );
       return uses.length > 0 ? [{ element, uses }] : [];
     });

@@ -32,7 +32,8 @@ export function uncheckedInput(source: Source): Hit[] {
       const expected =
         reported.has(node) || reported.has(origin.keyword ?? node) ? undefined : expectedAt(node, checker);
       const isPromise = isParsed(value) && calleeName(value) === 'json';
-      const target = expected && (isPromise || ts.isAwaitExpression(value)) ? checker.getAwaitedType(expected) : expected;
+      const target =
+        expected && (isPromise || ts.isAwaitExpression(value)) ? checker.getAwaitedType(expected) : expected;
       if (!target || !isStateType(target, checker) || !(isPromise || isUnknown(value, target, checker)))
         return [];
       if (!untestedFields(outermostScope(node), spellingsOf(value), target, checker)) return [];
@@ -51,7 +52,7 @@ export function uncheckedInput(source: Source): Hit[] {
 function originsIn(ast: ts.SourceFile): Origin[] {
   const { calls, members } = syntaxOf(ast);
   const isCopy = ({ arguments: [text] }: ts.CallExpression): boolean =>
-    /^JSON\.stringify\(/.test(text?.getText() ?? '');
+    text?.getText().startsWith('JSON.stringify(') ?? false;
   const parsed = ['parse', 'json', 'load'].flatMap((name) => calls.get(name) ?? []).filter(isParsed);
   const messages = (members.get('data') ?? []).filter(isAccess).filter(isMessageData);
   const written = nodesAt(ast, /(?<=(?::|\bas) *|<)any\b/g, isAny).flatMap((keyword): Origin[] => {
