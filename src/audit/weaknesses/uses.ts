@@ -14,6 +14,7 @@ export function isDereferenced(value: ts.Expression): boolean {
 /** The smallest piece of code in which the compiler would fault a value. */
 export function useOf(value: ts.Expression): ts.Node {
   const outer = wrapped(value);
+  if (ts.isTemplateSpan(outer.parent)) return outer.parent.parent;
   return ts.isForOfStatement(outer.parent) || ts.isIfStatement(outer.parent) ? outer : outer.parent;
 }
 
