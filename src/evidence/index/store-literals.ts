@@ -24,6 +24,8 @@ export function storeTypeOf(literal: ts.Node, checker: Checker): Type | undefine
   const state = isClass(owner) ? componentStateOf(owner) : undefined;
   if (state?.literal === literal) return checker.getTypeFromTypeNode(state.type);
   const reducer = returnedFrom(carrier(literal));
+  const wrapped = reducer && typeUnderMiddleware(reducer);
+  if (wrapped) return checker.getTypeFromTypeNode(wrapped);
   const entry = reducer && (ts.isMethodDeclaration(reducer) ? reducer : reducer.parent);
   const table =
     entry && isNamed(entry, 'reducer') && isNamed(entry.parent.parent.parent.parent, 'reducers')
@@ -40,6 +42,18 @@ export function storeTypeOf(literal: ts.Node, checker: Checker): Type | undefine
   const type =
     initial && checker.getTypeAtLocation(ts.isPropertyAssignment(initial) ? initial.initializer : initial);
   return type?.getCallSignatures()[0]?.getReturnType() ?? type;
+}
+
+/** The `State` of `create<State>()(persist(immer(creator)))`. */
+function typeUnderMiddleware(creator: ts.Node, depth = 0): ts.TypeNode | undefined {
+  const call = creator.parent;
+  if (!ts.isCallExpression(call) || call.arguments[0] !== creator) return undefined;
+  const factory = ts.isCallExpression(call.expression) ? call.expression : call;
+  const name = calleeName(factory) ?? '';
+  if (/^create(Store|WithEqualityFn)?$/.test(name)) return depth > 0 ? factory.typeArguments?.[0] : undefined;
+  return /^(persist|immer|devtools|subscribeWithSelector)$/.test(name)
+    ? typeUnderMiddleware(call, depth + 1)
+    : undefined;
 }
 
 function isNamed(node: ts.Node | undefined, name: string): boolean {
