@@ -3,7 +3,7 @@ import { hasExcuse } from './excuses';
 import type { FactAxis, Rule, RuleKind } from './facts';
 import { exploreInTurn, extend, withoutRepeats, type Reached, type Step } from './reach';
 import { constraintOn, intersectCubes, valuesIn, type Cube, type RowSpace, type Rows } from './rows';
-import { roleOf } from './vocabulary';
+import { mayBeModeName, roleOf } from './vocabulary';
 
 /** Rows that break a rule, with the shortest way to them. */
 export interface Breach {
@@ -140,6 +140,10 @@ function staleErrors(space: RowSpace<FactAxis>, steps: readonly Step[]): Rule[] 
  */
 function bindsInCode(rule: Rule, steps: readonly Step[], rules: readonly Rule[]): boolean {
   if (rule.evidence.kind !== 'name' || steps.every(({ move }) => !move.isCallback)) return true;
+  const isMode = (field: string): boolean =>
+    mayBeModeName(field) &&
+    !steps.some(({ move, to }) => move.isMidway && constraintOn(to, field)?.includes(TRUE));
+  if (rule.fields.some(isMode)) return false;
   const isReadInTurn = rules.some(
     ({ kind, forbids }) =>
       kind === 'guarded-read' &&

@@ -96,7 +96,9 @@ export class Links {
 
     if (axes.some((axis) => valuesReached(reached, axis).length < 2)) {
       const isUnopposed = !isInput && isShape(facts) && steps.every((step) => !step.isSeed || !step.isGuess);
-      const isNamed = isUnopposed && upheld.some((rule) => rule.evidence.kind === 'name');
+      // An optional flag or tag is a remark on the rest. It takes a required one to decide on other fields.
+      const hasLeader = axes.some((axis) => !axis.optional) || axes.every((axis) => axis.kind === 'presence');
+      const isNamed = isUnopposed && hasLeader && upheld.some((rule) => rule.evidence.kind === 'name');
       const named = {
         unbuilt: facts.axes.length > SMALL ? 0.5 : 1,
         resultName: Number(isResultName(facts.name)),
@@ -106,11 +108,26 @@ export class Links {
     }
     const gap = space.subtract([space.hull(reached)], valid);
     if (gap.length === 0) return NO_SIGNALS;
+    const isNameRule = (rule: Rule): boolean => rule.evidence.kind === 'name';
+    const againstNames = Number(
+      rules.some(isNameRule) && rules.filter(isNameRule).every((rule) => isOverruled(space, rule, steps)),
+    );
     return {
       stated,
       built:
         axes.length === 2
-          ? gapSignals({ facts, space, steps, valid, gap, isInput, isStated: Object.keys(stated).length > 0 })
+          ? {
+              ...gapSignals({
+                facts,
+                space,
+                steps,
+                valid,
+                gap,
+                isInput,
+                isStated: Object.keys(stated).length > 0,
+              }),
+              againstNames,
+            }
           : {},
     };
   }

@@ -73,6 +73,8 @@ export const WEIGHTS = {
   bare: -0.3,
   /** The gap rules out only that a field is missing, which a few literals that all have it do not show. */
   onlyDemands: -0.4,
+  /** The code builds all that the names speak against, so they do not mean what they seem to. */
+  againstNames: -0.3,
   decoration: -0.45,
   /** Most sites are entries of a table, which records what happens to be so. */
   table: -0.4,

@@ -4,7 +4,7 @@ import { findContradictions, isOverruled, type Breach } from './leaks';
 import { explore, rowsOf, stepsIn, valuesReached, type Step } from './reach';
 import { ALL_ROWS, constraintOn, valuesIn, RowSpace, type Cube, type Rows } from './rows';
 import { isHeld } from './variant-names';
-import { isTagName, roleOf, type Role } from './vocabulary';
+import { isStateName, isTagName, roleOf, type Role } from './vocabulary';
 
 /** The rows of one group, by verdict. The rest are impossible. */
 export interface Verdicts {
@@ -179,7 +179,11 @@ export function leadingAxes(axes: readonly FactAxis[]): FactAxis[] {
 
 /** Before anything is loaded, and once it is, are two states to a reader, though only the data tells them apart. */
 function withIdleApart(space: RowSpace<FactAxis>, variant: Cube, reached: readonly Cube[]): Rows {
-  const isAsync = space.axes.some((axis) => axis.kind === 'flag' && roleOf(axis.field).role === 'progress');
+  const canFail = space.axes.some(({ field }) => roleOf(field).role === 'error');
+  const isAsync = space.axes.some(
+    ({ kind, field }) =>
+      kind === 'flag' && (roleOf(field).role === 'progress' || (canFail && isStateName(field))),
+  );
   const idle = Object.fromEntries(space.axes.map((axis) => [axis.field, [restingValue(axis) ?? '']]));
   if (!isAsync || space.count([variant]) !== 2n || !space.overlaps([variant], [idle])) return [variant];
   const isBuiltAsOne = reached.some(

@@ -33,7 +33,7 @@ const ROLES: readonly (readonly [Role, ReadonlySet<string>])[] = [
   ['data', vocabulary('data result results value response payload output content body items')],
 ];
 
-const FILLERS = vocabulary('is has was did are have had in be been currently last');
+const FILLERS = vocabulary('is has was did are have had in be been currently');
 const ERROR_DETAILS = vocabulary(
   'message msg code text details detail info type kind reason string state status',
 );
@@ -170,5 +170,12 @@ export function areNamesakes(left: string, right: string): boolean {
 export function isOverridingName(name: string): boolean {
   return /^(disabled|hidden|loading|active|selected|focused|hovered|checked|pressed|read only)$/.test(
     stemOf(name).join(' '),
+  );
+}
+
+/** Whether a flag that sounds like work may be a mode that the user is in, as `isCreating` is while a form is open. */
+export function mayBeModeName(name: string): boolean {
+  return wordsOf(name).some((word) =>
+    /^(creating|updating|deleting|searching|importing|exporting)$/.test(word),
   );
 }

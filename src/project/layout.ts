@@ -5,7 +5,16 @@ import { LARGEST_FILE } from './limits';
 import { linkedFiles } from './links';
 import { readManifest, type Manifest } from './manifest';
 import { describePackage, packageAround, packagesSeenFrom, type Package } from './packages';
-import { childOf, folderOf, foldersUpFrom, isTestSuite, isTypeScript, isWithin, nameOf, normalize } from './paths';
+import {
+  childOf,
+  folderOf,
+  foldersUpFrom,
+  isTestSuite,
+  isTypeScript,
+  isWithin,
+  nameOf,
+  normalize,
+} from './paths';
 import { standInsFor } from './stand-ins';
 import { DEFAULT_OPTIONS, translateOptions } from './translate';
 import { readTsconfig, type Options, type Tsconfig } from './tsconfig';
@@ -177,7 +186,13 @@ function toProject(
     paths[pattern] = isBuilt ? [...sources, ...targets] : [...targets, ...sources];
   }
   const id = config.file.replace(/\.json$/, '.state-matrix.json');
-  return { config, id, options: { ...options, paths }, files: new Set(files), hasTests: files.some(isTestSuite) };
+  return {
+    config,
+    id,
+    options: { ...options, paths },
+    files: new Set(files),
+    hasTests: files.some(isTestSuite),
+  };
 }
 
 /** The nearest config above a file owns it, and `tsconfig.json` wins over its siblings. */

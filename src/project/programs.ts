@@ -50,9 +50,7 @@ export class Programs {
     if (known) return known;
     let loaded = this.latest.getConfiguredProject(config);
     if (!loaded || loaded.dirty) {
-      const next = this.latest.update(
-        loaded ? { ensurePrograms: [loaded.id] } : { openProjects: [config] },
-      );
+      const next = this.latest.update(loaded ? { ensurePrograms: [loaded.id] } : { openProjects: [config] });
       this.earlier.push(this.latest);
       this.latest = next;
       loaded = next.getConfiguredProject(config);

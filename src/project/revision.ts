@@ -52,7 +52,9 @@ export class Revision implements Codebase {
 
   syntaxErrors(file: string): readonly CompileError[] {
     const config = this.configFor(file);
-    return config === undefined ? [] : toErrors(this.programs.load(config).program.getSyntacticDiagnostics(file));
+    return config === undefined
+      ? []
+      : toErrors(this.programs.load(config).program.getSyntacticDiagnostics(file));
   }
 
   errors(files: readonly string[]): readonly CompileError[] {

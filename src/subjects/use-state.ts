@@ -2,6 +2,7 @@ import * as ts from 'typescript/ast';
 import type { Source } from '../project/codebase';
 import { append, syntaxOf } from '../syntax/file-syntax';
 import {
+  constantOf,
   enclosingFunction,
   isFunction,
   nameText,
@@ -10,7 +11,7 @@ import {
   type FunctionNode,
 } from '../syntax/nodes';
 import { functionName } from '../syntax/place';
-import { domainOfType, domainOfTypeNode, UNDEFINED, unite, UNKNOWN, widen } from './domain';
+import { domainOfConstant, domainOfType, domainOfTypeNode, unite, UNKNOWN, widen } from './domain';
 import type { Domain, Field, Subject } from './subject';
 
 /** `const [value, setter] = useState(initial)`, taken apart. */
@@ -69,8 +70,17 @@ export function stateHookOf(declaration: ts.Node): StateHook | undefined {
 /** Read from the call and not from its result, so that it holds where React's types are not installed. */
 function domainOfHook({ call, initial }: StateHook, { checker }: Source): Domain {
   const written = call.typeArguments?.[0];
-  if (written)
-    return unite([domainOfTypeNode(written, checker), ...(initial === 'undefined' ? [UNDEFINED] : [])]);
+  if (written) {
+    // Without `strictNullChecks`, `useState<string>(null)` compiles.
+    const start =
+      initial === 'undefined'
+        ? { value: undefined }
+        : initial === 'unknown'
+          ? undefined
+          : constantOf(initial);
+    const nothing = start && (start.value ?? undefined) === undefined ? [domainOfConstant(start.value)] : [];
+    return unite([domainOfTypeNode(written, checker), ...nothing]);
+  }
   if (typeof initial === 'string') return UNKNOWN;
   const domain = domainOfType(checker.getTypeAtLocation(initial));
   if (domain.kind === 'nothing') return unite([domain, UNKNOWN]);

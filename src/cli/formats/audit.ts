@@ -2,7 +2,14 @@ import type { Audit, AuditFinding, Spot } from '../../audit/report';
 import { shown } from '../terminal';
 
 export function auditJson({ since, selectedBy, commits, findings, weaker, notes }: Audit): object {
-  return { since, selectedBy, commits, findings: findings.map(findingJson), weaker: weaker.map(findingJson), notes };
+  return {
+    since,
+    selectedBy,
+    commits,
+    findings: findings.map(findingJson),
+    weaker: weaker.map(findingJson),
+    notes,
+  };
 }
 
 function findingJson({ fixes, location, type, ...rest }: AuditFinding): object {

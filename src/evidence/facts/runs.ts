@@ -245,12 +245,8 @@ export class Runner {
     return this.finally(finallyBlock, [...tried, ...caught], outer);
   }
 
-  /** `finally { if (isLatest) setLoading(false) }` leaves the flag on only for a call that another has overtaken. */
   private finally(block: ts.Block | undefined, runs: Run[], exits: Exits): Run[] {
-    const after = this.statement(block, bound(runs), exits);
-    const skips = (run: Run): boolean => runs.some(({ pending }) => pending === run.pending);
-    if (!block || !this.holdsWrite.has(block) || after.every(skips)) return after;
-    return after.map((run) => (skips(run) ? { ...run, isOvertaken: true } : run));
+    return withOvertaken(runs, this.statement(block, bound(runs), exits));
   }
 
   private expression(node: ts.Node, runs: Run[], exits: Exits): Run[] {
@@ -329,7 +325,11 @@ export class Runner {
     };
     const [first, second] = call.arguments;
     const name = calleeName(call);
-    if (name === 'finally') return [through(first, resolved), through(first, rejected)];
+    if (name === 'finally')
+      return [
+        withOvertaken(resolved, through(first, resolved)),
+        withOvertaken(rejected, through(first, rejected)),
+      ];
     const onRejected = name === 'catch' ? first : second;
     const passed = name === 'catch' ? resolved : through(first, resolved);
     const recovered = onRejected ? through(onRejected, rejected) : [];
@@ -373,6 +373,12 @@ export class Runner {
 
 export function isChain(call: ts.CallExpression): boolean {
   return isAccess(call.expression) && /^(then|catch|finally)$/.test(calleeName(call) ?? '');
+}
+
+/** `finally { if (isLatest) setLoading(false) }` leaves the flag on only for a call that another has overtaken. */
+function withOvertaken(before: readonly Run[], after: Run[]): Run[] {
+  const skips = (run: Run): boolean => before.some(({ pending }) => pending === run.pending);
+  return after.every(skips) ? after : after.map((run) => (skips(run) ? { ...run, isOvertaken: true } : run));
 }
 
 function published(run: Run): Run {
