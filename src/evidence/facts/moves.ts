@@ -109,7 +109,9 @@ export class MoveReader {
       helperFor,
       onWrite: (write) => void done.add(write),
       onObserved: (run) => void observed.set(run, { ...this.moveOfRun(run), ...timing }),
-      onEnded: (run) => void (run.isOvertaken || ended.add(run)),
+      onEnded: (run) => {
+        if (!run.isOvertaken) ended.add(run);
+      },
       declare: (node, runs) => {
         const made = node.initializer && constructions.get(unwrap(node.initializer));
         const isWrittenHere = made && nameText(node.name) === owner && writers.has(rootOf(node));

@@ -31,7 +31,7 @@ function collect(test: ts.Expression): Sources {
       if (isPath(node.expression)) asked.add(spelling(node.expression));
       return visit(node.expression);
     }
-    if (!ts.isIdentifier(node)) return void node.forEachChild(visit);
+    if (!ts.isIdentifier(node)) return node.forEachChild(visit);
     leaves.add(node);
     const initializer = constantInitializer(node);
     if (initializer) return visit(initializer);
