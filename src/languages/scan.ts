@@ -1,7 +1,9 @@
 import { findingOf } from '../engine/finding';
 import type { Finding, Findings, OnProgress } from '../engine/requests';
 import { relatedAxes, type Analysis } from '../model/analysis';
+import { TRUE } from '../model/axis';
 import { inferFinding } from '../model/infer';
+import { valuesIn } from '../model/rows';
 import { isTagName, roleOf } from '../model/vocabulary';
 import { SILENCING_COMMENT } from '../subjects/silence';
 import { commentOn, placeIn } from './parse';
@@ -64,12 +66,17 @@ function findingIn(known: Known, typer: Typer): Finding | undefined {
 function isClear(analysis: Analysis): boolean {
   const axes = relatedAxes(analysis);
   const roles = axes.map(({ field }) => roleOf(field).role).filter((role) => role !== 'none');
+  const areAlternatives =
+    axes.every(({ kind }) => kind === 'flag') &&
+    analysis.variants.every(
+      ({ when }) => axes.filter((axis) => valuesIn(when, axis).includes(TRUE)).length <= 1,
+    );
   const isWholeValue = analysis.kind !== 'class' && axes.length === analysis.axes.length;
   return (
     analysis.support >= CLEAR_SUPPORT ||
     analysis.smells.some(({ id }) => id === 'commented-rule') ||
     roles.length > 1 ||
     axes.some(({ kind, field }) => kind === 'tag' && isTagName(field)) ||
-    (isWholeValue && (roles.includes('error') || axes.every(({ kind }) => kind === 'flag')))
+    (isWholeValue && (roles.includes('error') || areAlternatives))
   );
 }

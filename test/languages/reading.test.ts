@@ -74,6 +74,8 @@ const SILENT: [string, Record<string, string>][] = [
   ['listeners that are attached together', { 'A.kt': 'class T {\n  var onStart: (() -> Unit)? = null\n  var endListener: Ender? = null\n}\nfun a(t: T) { t.onStart = {}; t.endListener = Ender() }\nfun b(t: T) { t.onStart = {}; t.endListener = Ender() }\n' }],
   ['a Go collaborator that only one branch needs', { 'a.go': 'package a\n\ntype T struct {\n\tGit *Client\n\tPrune bool\n}\n\nfunc New(git *Client, prune bool) *T { return &T{git, prune} }\n\nfunc (t *T) Run() {\n\tif t.Prune {\n\t\tt.Git.Prune()\n\t}\n}\n' }],
   ['a guard against coming in twice', { 'a.go': 'package a\n\ntype T struct {\n\tcached bool\n\tinside bool\n}\n\nfunc (t *T) Get() {\n\tif !t.cached {\n\t\tif t.inside {\n\t\t\tpanic("again")\n\t\t}\n\t\tt.inside = true\n\t}\n}\n\nfunc (t *T) Fill() { t.cached = true }\n' }],
+  ['what a Swift pattern takes apart', { 'A.swift': 'struct T {\n  let name: String?\n  let avatar: URL?\n}\nfunc make(_ profile: Profile) -> T {\n  switch profile {\n  case let .ready(name, avatar): return T(name: name, avatar: avatar)\n  default: return T(name: nil, avatar: nil)\n  }\n}\n' }],
+  ['a throw where any one flag is on', { 'a.rs': 'struct T { mail: bool, chat: bool }\nfn stop(t: &T) -> Result<(), E> { if t.mail || t.chat { return Err(E); } Ok(()) }' }],
   ['a throw that passes a failure on', { 'A.kt': 'data class T(val warning: String?, val errors: List<String>?)\nfun check(t: T) {\n  if (t.warning != null) return\n  if (t.errors != null) throw Failure()\n}\n' }],
 ];
 

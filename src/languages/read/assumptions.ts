@@ -36,7 +36,13 @@ export class Assumptions {
   /** A condition on whose `yes` side the code throws. */
   noteThrow({ yes, no }: Branches<World>, tested: ReadonlySet<string>, place: Place): void {
     const passing = no.map(({ from }) => from);
-    for (const { from, to } of yes) {
+    const guard = this.hullOf([...yes, ...no]);
+    for (const { from: reached, to } of yes) {
+      // In `a || b`, the way to `b` has `a` off, and that is no part of what is rejected.
+      const from = Object.keys(reached).reduce((rows, field) => {
+        const wider = Object.fromEntries(Object.entries(rows).filter(([other]) => other !== field));
+        return constraintOn(guard, field) || this.space.overlaps([wider], passing) ? rows : wider;
+      }, reached);
       // Where something else has a say, the rows themselves are not what is rejected.
       if (Object.keys(from).length < 2 || Object.keys(to).length > 0 || this.space.overlaps([from], passing))
         continue;

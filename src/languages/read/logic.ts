@@ -16,6 +16,7 @@ export interface Case<W> {
 
 const MAY_FIND_NOTHING =
   /OrNull$|^(get|find\w*|first|last|pop|ok|err|take|search|match|takeIf|takeUnless|orElse)$/;
+const CAUGHT = /^(e|err|\w*[eE]rror|failure)$/;
 const DEEPEST = 4;
 
 /** Works out which way a condition goes, and what a value is on an axis, keeping the ties between them. */
@@ -246,6 +247,9 @@ export class Logic {
     if (code.kind === 'make' || code.kind === 'text' || code.kind === 'lambda') return true;
     const local = this.typer.scopes(uses).locals.get(code);
     if (local?.role === 'given' && !local.from) return false;
+    // What a pattern takes out of a value may be optional itself. What a `catch` binds is not.
+    if (local?.role === 'held' && !local.value && !local.from && language === 'swift')
+      return CAUGHT.test(local.name);
     if (
       local?.role === 'receiver' ||
       local?.role === 'given' ||
