@@ -147,17 +147,22 @@ function single(node: Node): Code {
       const no = otherwise && bodies.find(({ start }) => start >= otherwise.end);
       return at(node, {
         kind: 'if',
-        test: condition(node),
+        test: condition(node, swiftCode),
         yes: code(bodies.find((one) => one !== no)),
         no: no && code(no),
       });
     }
     case 'guard_statement':
-      return at(node, { kind: 'if', test: not(condition(node)), yes: statements(), isGuard: true });
+      return at(node, {
+        kind: 'if',
+        test: not(condition(node, swiftCode)),
+        yes: statements(),
+        isGuard: true,
+      });
     case 'switch_statement': {
       const value = code(node.get('expr'));
       const arms = (subject: (span: Span) => Code): Arm[] =>
-        node.filter('switch_entry').map((entry) => arm(entry, subject, value));
+        node.filter('switch_entry').map((entry) => arm(entry, subject, value, swiftCode));
       return switchOn(node, value, arms, { isExhaustive: true, endsBreak: true });
     }
     case 'control_transfer_statement': {
@@ -183,7 +188,7 @@ function single(node: Node): Code {
     case 'while_statement':
       return at(node, {
         kind: 'loop',
-        value: at(node, { kind: 'if', test: condition(node), yes: statements() }),
+        value: at(node, { kind: 'if', test: condition(node, swiftCode), yes: statements() }),
       });
     case 'lambda_literal': {
       const parameters = node

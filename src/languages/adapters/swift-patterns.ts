@@ -1,10 +1,11 @@
 import type { Code, Span } from '../syntax';
 import { allOf, at, constant, declared, isNothing, joined, named, other, type Arm } from './adapter';
 import type { Node } from './node';
-import { swiftCode } from './swift-code';
+
+type Reader = (node: Node) => Code;
 
 /** The clauses of an `if`, a `guard` or a `while`, which the grammar leaves as a flat list. */
-export function condition(node: Node): Code {
+export function condition(node: Node, swiftCode: Reader): Code {
   const clauses: Node[][] = [[]];
   let depth = 0;
   for (const child of node.children.slice(1)) {
@@ -31,7 +32,7 @@ export function condition(node: Node): Code {
   return allOf('and', node, tests);
 }
 
-export function arm(entry: Node, subject: (span: Span) => Code, value: Code): Arm {
+export function arm(entry: Node, subject: (span: Span) => Code, value: Code, swiftCode: Reader): Arm {
   const statements = entry.find('statements');
   const guard = entry.after('where_keyword');
   const tests = entry.filter('switch_pattern').map((pattern) => {
