@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Codebase } from '../project/codebase';
 
 const TEST_FILE =
-  /\.(test|spec|stories|story|bench|eval|e2e|mock|fixtures?)\.[cm]?[jt]sx?$|(^|\/)(__\w+__|tests?|specs?|e2e|mocks?|fixtures?|test-?utils|testing|[\w-]+-tests)\//i;
+  /\.(test|test-d|vitest|jest|cy|spec|stories|story|bench|eval|e2e|e2e-spec|mock|fixtures?)\.[cm]?[jt]sx?$|(^|\/)(__\w+__|tests?|specs?|e2e|cypress|mocks?|fixtures?|testing|[\w-]+-tests)\/|(^|\/)test[-_]?(util|helper)s?[/.]/i;
 const GENERATED_PATH = /(^|[/._-])(generated|__generated__|gen|pb)[/.]|\.d\.[cm]?ts$|\.min\.js$/i;
 const GENERATED_HEADER =
   /@generated|auto-?generated|automatically generated|(code|file) (was |is )?generated (by|from|using)|do not (edit|modify)/i;

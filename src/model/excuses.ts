@@ -13,10 +13,17 @@ export function hasExcuse(
 ): boolean {
   return (
     isGuessed(way, rule.fields) ||
+    startsAgain(way) ||
     isLikelyGuarded(way, rule) ||
     isDismissedFirst(way, rule, space, steps) ||
     cutsIntoStartUp(way, rule, steps)
   );
+}
+
+/** Whether the way runs a function for new values on one that has a past. */
+function startsAgain({ step, previous }: Reached): boolean {
+  if (!previous?.step) return false;
+  return (step?.move.isForNewValue === true && !previous.step.move.fresh) || startsAgain(previous);
 }
 
 /** A component that starts out loading ends that by itself. A handler with other work to do comes later. */

@@ -42,6 +42,8 @@ export interface Move {
   readonly isOvertaken?: boolean;
   /** It runs once, on the first value. */
   readonly atStart?: boolean;
+  /** Its function is named for a value that nothing has happened to yet, though nothing enforces that. */
+  readonly isForNewValue?: boolean;
   /** The rows in which the user interface offers it at all. */
   readonly offeredIn?: Cube;
   /** It runs when its surroundings see fit, which they may have checked in ways that do not show here. */

@@ -59,7 +59,7 @@ export function infer(facts: Facts, fields?: readonly string[]): Analysis {
   );
 }
 
-export function rulesOf(facts: Facts): Rule[] {
+function rulesOf(facts: Facts): Rule[] {
   return [
     ...facts.assumptions.map((rule) => sharpen(rule, facts)),
     ...habitRules(facts),

@@ -63,7 +63,7 @@ export function findContradictions(
   const updates = withoutRepeats(
     space,
     ordered.filter((step) => !step.isSeed),
-    ({ move }) => `${move.actor} ${move.guessed.join()}`,
+    ({ move }) => `${move.actor} ${move.guessed.join()} ${move.isForNewValue}`,
   );
   const further = extend(
     ways.filter(({ step }) => !step?.move.isMidway),

@@ -75,7 +75,7 @@ export class Links {
     return valuesReached(reached, other).length > 1 && space.count(reached) === own.count(own.from(reached));
   }
 
-  signals(axes: readonly FactAxis[]): Signals {
+  private signals(axes: readonly FactAxis[]): Signals {
     const { facts, isInput } = this;
     const space = new RowSpace(axes);
     const rules = this.rules.filter(

@@ -21,12 +21,12 @@ import {
   type FunctionNode,
 } from '../../syntax/nodes';
 import { actorOf, functionName, placeOf } from '../../syntax/place';
-import { conditionsAt } from '../../syntax/conditions';
 import { declarationOf, identifiersNamed, referencesTo } from '../../syntax/scopes';
 import { isDependencyOfHook } from '../index/variable-uses';
 import type { Construction, Use, Write } from '../use';
 import type { Outcome, Parts } from './parts';
 import { isChain, Runner, UNTOUCHED, type Run } from './runs';
+import { conditionsOfHandler, isForNewValue, runsOnMount, type Root } from './timing';
 import type { Typing } from './typing';
 import { START } from './world';
 
@@ -73,6 +73,7 @@ export class MoveReader {
         atStart,
         offeredIn,
         isOvertaken,
+        move.isForNewValue,
       ]);
       if (distinct.get(key)?.isMidway ?? !distinct.has(key)) distinct.set(key, move);
     }
@@ -99,7 +100,7 @@ export class MoveReader {
     const done = new Set<Write>();
     const observed = new Map<Run, Move>();
     const ended = new Set<Run>();
-    let timing: Pick<Move, 'atStart' | 'offeredIn'> = {};
+    let timing: Pick<Move, 'atStart' | 'offeredIn' | 'isForNewValue'> = {};
     const runner = new Runner({
       owner,
       parts: this.parts,
@@ -122,7 +123,11 @@ export class MoveReader {
     for (const root of entriesFor(writers, helperFor)) {
       const isOwnConstructor = ts.isConstructorDeclaration(root) && root.parent === this.subject.declaration;
       const initial = isOwnConstructor && owner === 'this' ? constructions.get(root.parent) : undefined;
-      timing = { atStart: runsOnMount(root), offeredIn: this.offeredIn(root, owner) };
+      timing = {
+        atStart: runsOnMount(root),
+        offeredIn: this.offeredIn(root, owner),
+        isForNewValue: isForNewValue(root, owner),
+      };
       runner.run(root, initial ? this.begin(initial, [UNTOUCHED], false) : [UNTOUCHED]);
     }
     for (const [run, move] of observed)
@@ -136,15 +141,13 @@ export class MoveReader {
     }
   }
 
-  /** A handler that is only rendered in some states only runs from those. */
+  /** A handler that is only rendered or enabled in some states only runs from those. */
   private offeredIn(root: Root, owner: string): Cube | undefined {
     const mentions = isFunction(root) ? this.mentionsOf(root) : [];
-    if (mentions.length === 0 || !mentions.every((use) => ts.findAncestor(use, ts.isJsxAttribute)))
-      return undefined;
+    const offers = mentions.map(conditionsOfHandler);
+    if (!offers.every((conditions) => conditions !== undefined)) return undefined;
     const scope = { owner, live: false, depth: 0 };
-    const worlds = mentions.flatMap((use) =>
-      this.parts.tests.under(conditionsAt(use, 'file'), [START], scope),
-    );
+    const worlds = offers.flatMap((conditions) => this.parts.tests.under(conditions, [START], scope));
     return worlds.length > 0 ? this.parts.hullOf(worlds.map(({ from }) => from)) : undefined;
   }
 
@@ -204,8 +207,6 @@ export class MoveReader {
   }
 }
 
-type Root = FunctionNode | ts.SourceFile;
-
 function rootOf(node: ts.Node): Root {
   return enclosingFunction(node) ?? node.getSourceFile();
 }
@@ -264,19 +265,6 @@ function callersOf(
       return isCalled && helperFor(callee) === fn ? rootOf(use) : undefined;
     });
   return callers.every((caller) => caller !== undefined) ? callers : undefined;
-}
-
-function runsOnMount(root: Root): boolean {
-  if (ts.isMethodDeclaration(root)) return nameText(root.name) === 'componentDidMount';
-  const call = isFunction(root) ? root.parent : undefined;
-  if (!call || !ts.isCallExpression(call) || !/^use(Layout)?Effect$/.test(calleeName(call) ?? ''))
-    return false;
-  const dependencies = call.arguments[1];
-  return (
-    dependencies !== undefined &&
-    ts.isArrayLiteralExpression(dependencies) &&
-    dependencies.elements.length === 0
-  );
 }
 
 /** Whether a new value goes to a setter, is assigned, or is returned by a function that was given the old one. */
