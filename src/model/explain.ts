@@ -53,7 +53,7 @@ export function explain(space: RowSpace<FactAxis>, facts: Facts, verdicts: Verdi
   const late = verdicts.steps.find((step) => step.move.after)?.move.place ?? facts.place;
   const race: Evidence = {
     kind: 'update',
-    text: 'Only calls that overlap, one writing while another waits, reach this',
+    text: 'Only calls that overlap, or a handler that is not on offer in that state, reach this',
     place: late,
   };
   const fixture: Evidence = {

@@ -40,8 +40,8 @@ export interface Move {
   readonly isMidway?: boolean;
   /** It skips a `finally` block's writes, as a call does that a later one has overtaken. */
   readonly isOvertaken?: boolean;
-  /** It runs once, on the first value. */
-  readonly atStart?: boolean;
+  /** It runs once, on the first value or on what such moves with a lower number have made of that. */
+  readonly atStart?: number;
   /** Its function is named for a value that nothing has happened to yet, though nothing enforces that. */
   readonly isForNewValue?: boolean;
   /** The rows in which the user interface offers it at all. */

@@ -5,6 +5,7 @@ import type { Cube } from './rows';
 import {
   areAlternatives,
   isRestingName,
+  isSetbackName,
   isSetUpName,
   isTagName,
   roleOf,
@@ -112,6 +113,7 @@ function claimsOn(a: FactAxis, b: FactAxis, all: readonly FactAxis[]): Claim[] {
           ]
         : [];
     case 'none reason':
+      return isSetbackName(a.field) ? [['name-hint', both([TRUE], off(b))]] : [];
     case 'error reason':
       return [['name-hint', both([TRUE], off(b))]];
     case 'success reason':
@@ -153,7 +155,7 @@ function tagClaims(
     const fine = valuesOf('progress', 'success');
     return [
       ['name', both(fine, on(other))],
-      ['name-hint', both(apartFrom([...failed, ...fine]), on(other))],
+      ['name-hint', both(apartFrom([...failed, ...fine, ...tag.values.filter(isSetbackName)]), on(other))],
       ['name-hint', both(failed, off(other))],
     ];
   }

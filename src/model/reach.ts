@@ -113,8 +113,14 @@ export function extend(ways: readonly Reached[], updates: readonly Step[]): Reac
 }
 
 function stepFrom(previous: Reached, step: Step): Cube | undefined {
-  const isFirstValue = previous.step?.move.fresh ?? true;
-  return step.move.atStart && !isFirstValue ? undefined : follow(step, previous.rows);
+  const { atStart } = step.move;
+  const before = previous.step?.move;
+  const isInTurn =
+    atStart === undefined ||
+    !before ||
+    before.fresh ||
+    (!before.after && (before.atStart ?? Infinity) < atStart);
+  return isInTurn ? follow(step, previous.rows) : undefined;
 }
 
 export function rowsOf(space: RowSpace, reached: readonly Reached[]): Rows {

@@ -31,6 +31,9 @@ const OPPOSITES: Readonly<Record<string, string>> = {
   ready: 'pending',
 };
 
+/** Past this, a name does not repeat its own words. */
+const MOST_WORDS = 6;
+
 /** Distinct camelCase names for some cubes. Where two would clash, the earlier keeps the plain one. */
 export function nameVariants(
   cubes: readonly Cube[],
@@ -47,7 +50,12 @@ export function nameVariants(
       isAllOrNothing && axes.every((axis) => isHeld(cube, axis) && roleOf(axis.field).role !== 'error');
     const words = isFull ? ['ready'] : identifierWords(plainName(cube, axes, leading));
     const rival = taken.get(camelCase(words));
-    const longer = rival ? [...words, ...difference(cube, rival, axes)] : words;
+    const extra = rival ? difference(cube, rival, axes) : [];
+    const unsaid = extra.filter((word) => !words.includes(word));
+    const longer = [
+      ...words,
+      ...(words.length + extra.length > MOST_WORDS && unsaid.length > 1 ? unsaid : extra),
+    ];
     let name = camelCase(longer);
     for (let count = 2; taken.has(name); count++) name = `${camelCase(longer)}${count}`;
     taken.set(name, cube);

@@ -86,7 +86,7 @@ function outOfTurn(move: Move): Move[] {
       ...move,
       from,
       to: Object.fromEntries(written),
-      atStart: move.atStart && !move.after,
+      atStart: move.after ? undefined : move.atStart,
       offeredIn: undefined,
       isOvertaken: false,
     },

@@ -61,6 +61,9 @@ const ALTERNATIVES: readonly ReadonlySet<string>[] = [
   'left center right',
   'circle square',
 ].map(vocabulary);
+const SETBACKS =
+  vocabulary(`aborted banned blocked canceled cancelled denied deprecated disabled flagged interrupted
+  killed locked paused refused revoked skipped stopped suspended terminated timed timeout truncated unavailable`);
 const RESTING = vocabulary('idle stopped closed disconnected unchanged');
 
 const TAG_WORDS = vocabulary(
@@ -123,6 +126,11 @@ export function isRestingName(name: string): boolean {
 export function isStateName(name: string): boolean {
   const words = stemOf(name);
   return /\w{3}ing$/.test(words[0] ?? '') && !words.some((word) => NOT_A_STATE.has(word));
+}
+
+/** Whether a name tells of an outcome that wants explaining, though it is no error. */
+export function isSetbackName(name: string): boolean {
+  return wordsOf(name).some((word) => SETBACKS.has(word));
 }
 
 /** Whether a flag says that the other fields have been filled in. */

@@ -161,13 +161,14 @@ function sentinelOf(
     typeof value !== 'string' && constantOf(value)?.value === sentinel;
   if (sentinel === undefined || !given.some(isSentinel) || given.every(isSentinel)) return undefined;
   if (reads.some((read) => comparedWith(read).some(isSentinel))) return sentinel;
+  if (roleOf(name).role === 'error') return sentinel;
   // A field that can hold nothing has no need of a sentinel, so a single `''` in it is data.
   if (mayBeNullish(domain) && given.filter(isSentinel).length === 1 && !startsAs(declaration, sentinel))
     return undefined;
   const isTested = sentinel === '' ? isTestedForTruth : isComparedWithZero;
   const isClearedToIt =
     !ts.isPropertySignatureDeclaration(declaration) && given.filter(isSentinel).length > 1;
-  return isClearedToIt || reads.some(isTested) || roleOf(name).role === 'error' ? sentinel : undefined;
+  return isClearedToIt || reads.some(isTested) ? sentinel : undefined;
 }
 
 function startsAs(declaration: ts.Node, sentinel: string | number): boolean {

@@ -26,13 +26,15 @@ import { isDependencyOfHook } from '../index/variable-uses';
 import type { Construction, Use, Write } from '../use';
 import type { Outcome, Parts } from './parts';
 import { isChain, Runner, UNTOUCHED, type Run } from './runs';
-import { conditionsOfHandler, isForNewValue, runsOnMount, type Root } from './timing';
+import { conditionsOfHandler, isForNewValue, rootOf, runsOnMount, type Root } from './timing';
 import type { Typing } from './typing';
 import { START } from './world';
 
 /** Where more functions than this write to one value, each is run alone, and not again from each caller. */
 const MOST_FOLLOWED = 30;
 const WIDE = 20;
+
+type Timing = Pick<Move, 'atStart' | 'offeredIn' | 'isForNewValue'>;
 
 /** Turns the constructions and writes among some uses into moves between rows. */
 export class MoveReader {
@@ -100,7 +102,7 @@ export class MoveReader {
     const done = new Set<Write>();
     const observed = new Map<Run, Move>();
     const ended = new Set<Run>();
-    let timing: Pick<Move, 'atStart' | 'offeredIn' | 'isForNewValue'> = {};
+    let timing: Timing = {};
     const runner = new Runner({
       owner,
       parts: this.parts,
@@ -123,27 +125,40 @@ export class MoveReader {
     for (const root of entriesFor(writers, helperFor)) {
       const isOwnConstructor = ts.isConstructorDeclaration(root) && root.parent === this.subject.declaration;
       const initial = isOwnConstructor && owner === 'this' ? constructions.get(root.parent) : undefined;
-      timing = {
-        atStart: runsOnMount(root),
-        offeredIn: this.offeredIn(root, owner),
-        isForNewValue: isForNewValue(root, owner),
-      };
-      runner.run(root, initial ? this.begin(initial, [UNTOUCHED], false) : [UNTOUCHED]);
+      for (timing of this.timingsOf(root, owner))
+        runner.run(root, initial ? this.begin(initial, [UNTOUCHED], false) : [UNTOUCHED]);
     }
     for (const [run, move] of observed)
       this.moves.push({ ...move, isMidway: !ended.has(run) && !move.fresh });
     // A write that no run came to, as under a check that only another caller can make true, still happens.
     for (const { node, parts } of writes.filter((write) => !done.has(write))) {
       const outcomes = this.parts.apply(parts, [UNTOUCHED], { owner, live: false, depth: 0 });
-      this.moves.push(
-        ...outcomes.map((run) => this.moveOf({ ...run, guessed: Object.keys(run.to) }, node, 'result')),
-      );
+      const offeredIn = ts.isIdentifier(node) ? this.offeredIn([node], owner) : undefined;
+      for (const run of outcomes)
+        this.moves.push({
+          ...this.moveOf({ ...run, guessed: Object.keys(run.to) }, node, 'result'),
+          offeredIn,
+        });
     }
   }
 
-  /** A handler that is only rendered or enabled in some states only runs from those. */
-  private offeredIn(root: Root, owner: string): Cube | undefined {
+  /** A function that is both called on mount and offered as a handler runs in two ways. */
+  private timingsOf(root: Root, owner: string): Timing[] {
     const mentions = isFunction(root) ? this.mentionsOf(root) : [];
+    const isCalledOnMount = (use: ts.Node): boolean => {
+      const callee = isAccess(use.parent) ? use.parent : use;
+      const call = callee.parent;
+      return ts.isCallExpression(call) && call.expression === callee && runsOnMount(rootOf(call));
+    };
+    const later = mentions.filter((use) => !isCalledOnMount(use));
+    const offeredIn = this.offeredIn(later, owner);
+    const onMount = mentions.filter(isCalledOnMount).map((use) => ({ atStart: use.end }));
+    if (offeredIn) return [...onMount, { offeredIn }];
+    return [{ atStart: runsOnMount(root) ? root.end : undefined, isForNewValue: isForNewValue(root, owner) }];
+  }
+
+  /** A handler that is only on show or enabled in some states only runs from those. */
+  private offeredIn(mentions: readonly ts.Node[], owner: string): Cube | undefined {
     const offers = mentions.map(conditionsOfHandler);
     if (!offers.every((conditions) => conditions !== undefined)) return undefined;
     const scope = { owner, live: false, depth: 0 };
@@ -205,10 +220,6 @@ export class MoveReader {
     this.places.set(node, place);
     return place;
   }
-}
-
-function rootOf(node: ts.Node): Root {
-  return enclosingFunction(node) ?? node.getSourceFile();
 }
 
 /** A patch that an updater returns is written when the setter is called. */

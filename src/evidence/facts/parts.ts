@@ -5,7 +5,8 @@ import { constraintOn, type Cube } from '../../model/rows';
 import { domainOfType } from '../../subjects/domain';
 import type { Subject } from '../../subjects/subject';
 import { conditionsAt } from '../../syntax/conditions';
-import { constantOf, isOperator, spelling, unwrap } from '../../syntax/nodes';
+import { carrier, constantOf, isOperator, returnedFrom, spelling, unwrap } from '../../syntax/nodes';
+import { declarationOf } from '../../syntax/scopes';
 import { partsOf } from '../index/parts';
 import { Shapes } from '../index/shapes';
 import type { FieldAxis } from '../study';
@@ -104,6 +105,8 @@ export class Parts {
     // What is spread without a type, as where a library's types are missing, is taken to be an earlier value.
     const isUntyped =
       this.typing.domainOf(part.value).kind === 'unknown' && Object.keys(world.to).length === 0;
+    // A patch that starts with the store's own state changes nothing by that.
+    if (part.of === 'subject' && !world.fresh && isCurrentState(part)) return [world];
     if (part.of === 'subject') return this.spreadWhole(part.value, world);
     if (isUntyped && !ts.isJsxSpreadAttribute(part.node)) return [{ ...world, guessed: [], fresh: false }];
     // Each literal that is passed as a patch is a write of its own.
@@ -212,3 +215,12 @@ export class Parts {
 }
 
 const NOBODY = '(nobody)';
+
+function isCurrentState({ node, value }: SpreadPart): boolean {
+  const literal = node.parent;
+  if (!ts.isObjectLiteralExpression(literal) || literal.properties[0] !== node) return false;
+  if (/^(get\(\)|.*\.getState\(\)|this\.state)$/.test(spelling(value))) return true;
+  const updater = returnedFrom(carrier(literal));
+  const isGiven = updater !== undefined && ts.isCallExpression(updater.parent);
+  return isGiven && ts.isIdentifier(value) && declarationOf(value) === updater.parameters[0];
+}

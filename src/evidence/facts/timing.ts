@@ -1,22 +1,48 @@
 /** What the surroundings of a function tell of when it runs. */
 import * as ts from 'typescript/ast';
+import { stateHookOf } from '../../subjects/use-state';
 import { conditionsAt, type Condition } from '../../syntax/conditions';
-import { calleeName, isFunction, nameText, unwrap, walk, type FunctionNode } from '../../syntax/nodes';
+import {
+  ancestors,
+  calleeName,
+  enclosingFunction,
+  isFunction,
+  nameText,
+  unwrap,
+  walk,
+  wrapped,
+  type FunctionNode,
+} from '../../syntax/nodes';
 import { functionName } from '../../syntax/place';
+import { constantInitializer, declarationOf } from '../../syntax/scopes';
 
 export type Root = FunctionNode | ts.SourceFile;
 
+const DEEPEST_DEPENDENCY = 4;
+
 export function runsOnMount(root: Root): boolean {
   if (ts.isMethodDeclaration(root)) return nameText(root.name) === 'componentDidMount';
-  const call = isFunction(root) ? root.parent : undefined;
-  if (!call || !ts.isCallExpression(call) || !/^use(Layout)?Effect$/.test(calleeName(call) ?? ''))
-    return false;
-  const dependencies = call.arguments[1];
-  return (
-    dependencies !== undefined &&
-    ts.isArrayLiteralExpression(dependencies) &&
-    dependencies.elements.length === 0
-  );
+  const call = isFunction(root) ? wrapped(root as ts.Node as ts.Expression).parent : undefined;
+  if (!call || !ts.isCallExpression(call)) return false;
+  if (unwrap(call.expression) === root) return runsOnMount(rootOf(call));
+  return /^use(Layout)?Effect$/.test(calleeName(call) ?? '') && neverChange(call.arguments[1], 0);
+}
+
+export function rootOf(node: ts.Node): Root {
+  return enclosingFunction(node) ?? node.getSourceFile();
+}
+
+/** Whether a hook's dependencies are only setters, refs, and callbacks that depend on no more than those. */
+function neverChange(dependencies: ts.Expression | undefined, depth: number): boolean {
+  if (!dependencies || !ts.isArrayLiteralExpression(dependencies) || depth > DEEPEST_DEPENDENCY) return false;
+  return dependencies.elements.every((name) => {
+    const local = ts.isIdentifier(name) ? declarationOf(name) : undefined;
+    if (local && ts.isBindingElement(local)) return stateHookOf(local.parent.parent)?.setter === local;
+    const made = constantInitializer(name);
+    if (!made || !ts.isCallExpression(made)) return false;
+    const hook = calleeName(made);
+    return hook === 'useRef' || (hook === 'useCallback' && neverChange(made.arguments[1], depth + 1));
+  });
 }
 
 /** Start-up code, or the start of one item that the caller picks from a collection. */
@@ -35,13 +61,28 @@ export function isForNewValue(root: Root, owner: string): boolean {
   return isLookedUp;
 }
 
-/** What holds whenever a handler in a JSX attribute can be set off: it is rendered, and not disabled. */
+/** What holds whenever a handler in a JSX attribute can be set off: it is on show, and not disabled. */
 export function conditionsOfHandler(use: ts.Node): Condition[] | undefined {
   const attribute = ts.findAncestor(use, ts.isJsxAttribute);
   if (!attribute) return undefined;
   const control = nameText(attribute.name) === 'onSubmit' ? submitButtonOf(attribute) : attribute.parent;
-  const test = control && valueOf(control, /^(disabled|isDisabled)$/);
-  return [...(test ? [{ kind: 'test' as const, test, holds: false }] : []), ...conditionsAt(use, 'file')];
+  const disabled = control && valueOf(control, /^(disabled|isDisabled)$/);
+  const shown = [...ancestors(attribute)].flatMap((element) => openFlagOf(element) ?? []);
+  return [
+    ...(disabled ? [{ kind: 'test' as const, test: disabled, holds: false }] : []),
+    ...shown.map((test) => ({ kind: 'test' as const, test, holds: true })),
+    ...conditionsAt(use, 'file'),
+  ];
+}
+
+/** A closed dialog calls nothing, unless it has a trigger of its own to open it. */
+function openFlagOf(element: ts.Node): ts.Expression | undefined {
+  const tag = ts.isJsxElement(element) ? element.openingElement : element;
+  if (!ts.isJsxSelfClosingElement(tag) && !(ts.isJsxOpeningElement(tag) && tag !== element)) return undefined;
+  const isDialog = /(Dialog|Modal|Sheet)(\.Root)?$/.test(tag.tagName.getText());
+  return isDialog && !/trigger/i.test(element.getText())
+    ? valueOf(tag.attributes, /^(open|opened|isOpen|visible|show)$/)
+    : undefined;
 }
 
 /** Enter does not submit a form whose submit button is disabled, either. */
