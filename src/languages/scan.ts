@@ -12,7 +12,7 @@ import { readFacts, unreadablePart } from './read/read-facts';
 import { subjectOf } from './read/subject';
 import { Typer } from './read/typer';
 import type { Shelf } from './shelf';
-import { encloses } from './syntax';
+import { encloses, type Span, type Unit } from './syntax';
 
 const CLEAR_SUPPORT = 0.7;
 
@@ -36,6 +36,11 @@ export function scanShelf(shelf: Shelf, files: readonly string[], onProgress: On
     const report = (): void => onProgress({ phase: 'Finding states', done, total: files.length });
     report();
     const unit = shelf.mayHaveFindings(file) ? attempt(file, () => shelf.unit(file)) : undefined;
+    const unread = unit && hiddenType(unit, typer);
+    if (unread)
+      warnings.push(
+        `${file}:${placeIn(unit, unread).line} could not be parsed, so a type there is not analysed.`,
+      );
     for (const known of unit?.declarations.map((declaration) => ({ declaration, unit })) ?? []) {
       report();
       const finding = attempt(`${known.declaration.path} in ${file}`, () => findingIn(known, typer));
@@ -43,6 +48,18 @@ export function scanShelf(shelf: Shelf, files: readonly string[], onProgress: On
     }
   });
   return { findings, warnings };
+}
+
+/** Where the grammar has lost a type, or a part of one that has fields to compare. */
+function hiddenType(unit: Unit, typer: Typer): Span | undefined {
+  return unit.errors.find(
+    (error) =>
+      /\b(class|struct|record|actor)\b/.test(unit.text.slice(error.start, error.end)) ||
+      unit.declarations.some(
+        (declaration) =>
+          encloses(declaration, error) && subjectOf({ declaration, unit }, typer).axes.length > 1,
+      ),
+  );
 }
 
 function findingIn(known: Known, typer: Typer): Finding | undefined {

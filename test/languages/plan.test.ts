@@ -55,6 +55,35 @@ test('a leak is kept by default, and stays a leak once the conversions spell it 
   expect(rowsOf(project.analyze('Fetch').analysis)).toEqual(before);
 });
 
+test('a note names a member that only a test builds', () => {
+  const files = {
+    'T.kt': 'data class T(val isLoading: Boolean, val isError: Boolean)\n',
+    'test/Z.kt': 'val both = T(true, true)\n',
+  };
+  expect(ready(openFiles(files).plan('T')).notes[1]).toMatch(
+    /^The sum type keeps `\w+`, which only tests or overlapping calls build/,
+  );
+});
+
+test("a library's import goes beside the file's other one from that library", () => {
+  const source =
+    'import enum\n\nfrom attrs import define\n\n\n@define\nclass T:\n    is_loading: bool\n    is_error: bool\n';
+  expect(ready(openFiles({ 'a.py': source }).plan('T')).after).toContain(
+    'import enum\nfrom typing import assert_never\n\nimport attrs\nfrom attrs import define\n',
+  );
+});
+
+test("Rust's lints are read from the crate's root and from its manifest", () => {
+  const source = 'pub struct T { pub is_loading: bool, pub is_error: bool }\n';
+  const after = (files: Record<string, string>) =>
+    ready(openFiles({ 'src/a/t.rs': source, ...files }).plan('T')).after;
+  expect(after({ 'src/lib.rs': '#![warn(clippy::all, missing_docs)]\n' })).toContain(
+    '/// The loading state.',
+  );
+  expect(after({ 'Cargo.toml': '[lints.rust]\nunused = "deny"\n' })).toContain('#[allow(dead_code)]');
+  expect(after({ 'src/lib.rs': '#![allow(missing_docs, unused)]\n' })).not.toMatch(/The loading state|allow/);
+});
+
 test('a note tells where an unticked row is built', () => {
   const variants = [{ name: 'busy', when: { isLoading: ['true'] } }];
   const source = `${KOTLIN}val idle = Fetch()\n`;
@@ -106,6 +135,9 @@ test.each<[string, Record<string, string>, RegExp]>([
   ['fields that nothing can set', { 'T.java': 'class T { final boolean isLoading, isError; T(int code) { isLoading = code == 1; isError = code == 2; } }' }, /No conversion can lead back/],
   ['a property that only some builds have', { 'T.swift': 'struct T {\n  let isLoading: Bool\n  let isError: Bool\n  #if DEBUG\n  let trace: Int\n  #endif\n}\n' }, /No conversion can lead back/],
   ['a type that is private to another', { 'T.swift': 'struct Outer {\n  private struct T { var isLoading = false; var isError = false }\n}\n' }, /`Outer.T` is private/],
+  ["an outer Java class's type parameter", { 'A.java': 'class A<K> { class T { boolean isLoading, isError; @Nullable K data; } }' }, /type parameters of `A`/],
+  ['a Swift type in a generic one', { 'A.swift': 'struct A<K> {\n  struct Item {}\n  struct T { var isLoading = false; var isError = false; var data: Item? }\n}\n' }, /type parameters of `A`/],
+  ['names that Python mangles', { 'a.py': 'class T:\n    def __init__(self):\n        self.__is_loading = False\n        self.__is_error = False\n' }, /Python hides `__is_loading` and `__is_error`/],
   ['a type that does not parse', { 'a.rs': 'struct T { is_loading: bool, is_error: bool, data: Option<%%> }' }, /could not be parsed/],
 ])('Generate is blocked by %s', (_, files, reason) => {
   expect(openFiles(files).plan('T')).toMatchObject({ kind: 'blocked', blockers: [{ reason: expect.stringMatching(reason) }] });

@@ -103,7 +103,7 @@ function prepareRust(needs?: Sample['needs']) {
   project.write({
     'main.rs': `#![deny(warnings)]
 #![allow(non_snake_case, dead_code, unused_mut, unused_imports)]
-${project.names.map((name) => `mod ${name};`).join('\n')}
+${project.names.map((name) => `pub mod ${name};`).join('\n')}
 fn main() {\n${project.each((call, name) => `{ use crate::${name}::*; println!("{}", ${call}); }`)}\n}`,
   });
   return project;

@@ -176,7 +176,7 @@ function idiom(call: CodeOf<'call'>): Code {
   const name = calledName(call);
   const receiver = receiverOf(call);
   const first = call.args[0]?.value;
-  if (receiver && dottedName(receiver) === 'Optional') {
+  if (receiver && /^(java\.util\.)?Optional(Int|Long|Double)?$/.test(dottedName(receiver) ?? '')) {
     if (name === 'empty') return constant(call, null);
     if (first) return name === 'of' ? at(call, { kind: 'some', value: first }) : first;
   }

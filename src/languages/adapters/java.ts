@@ -83,7 +83,7 @@ function fieldsOf(
   return (isComponent ? [holder] : holder.all('declarator')).map((declarator) => {
     const name = declarator.get('name')?.text ?? '';
     const value = declarator.get('value');
-    const inside = /^(?:java\.util\.)?Optional<([^]*)>$/.exec(type)?.[1];
+    const inside = heldBy(type);
     const isNullable =
       /@([\w.]+\.)?(Nullable|CheckForNull)\b/.test(`${modifiers} ${type}`) ||
       value?.text === 'null' ||
@@ -100,6 +100,13 @@ function fieldsOf(
       isParameter: takesAll && (isMutable || !value),
     };
   });
+}
+
+/** What an `Optional` holds, as a type that a variable can have. */
+function heldBy(type: string): string | undefined {
+  const [, argument, primitive] =
+    /^(?:java\.util\.)?Optional(?:<([^]*)>|(Int|Long|Double))$/.exec(type) ?? [];
+  return primitive?.toLowerCase() ?? argument?.replace(/^\?\s*extends\s+/, '').replace(/^\?[^]*/, 'Object');
 }
 
 /** Any reference can be null. It is meant to be where the class says so, or passes `null` to its own constructor. */

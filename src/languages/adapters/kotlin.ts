@@ -1,7 +1,6 @@
 import type { Field, Form } from '../syntax';
 import {
   at,
-  blank,
   block,
   pathIn,
   spanOf,
@@ -11,12 +10,13 @@ import {
   type Found,
 } from './adapter';
 import { argumentsOf, kotlinCode, parametersOf, TYPES } from './kotlin-code';
+import { prepareKotlin } from './kotlin-prepare';
 import type { Node } from './node';
 
 const HOLDER = /^(?:Mutable(?:StateFlow|LiveData|State)|mutableStateOf)\b(?:<([^]*)>)?$/;
 
 export const kotlin: Adapter = {
-  prepare: (text) => text.replace(/\$\$+(?=")/g, blank),
+  prepare: prepareKotlin,
   read(root, found) {
     for (const node of root.parts) readMember(node, found);
   },

@@ -147,6 +147,8 @@ function call(node: Node, callee: Code, list: Node | undefined): Code {
     return { label, value: pythonCode((label && one.get('value')) || one) };
   });
   const [first, second] = args.map(({ value }) => value);
+  // Its dictionary lists types, and is no value.
+  if ('name' in callee && callee.name === 'TypedDict') return other(node);
   if (callee.kind === 'member' && callee.of) {
     if (callee.name === 'get' && first?.kind === 'text' && !second)
       return at(node, { kind: 'member', of: callee.of, name: first.value });

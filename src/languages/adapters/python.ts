@@ -129,7 +129,7 @@ function declaredField(node: Node, takesFields: boolean, header: string): Field 
     modifiers: `${written} ${isSpecified ? right?.text : ''}`,
     isMutable: true,
     isParameter: takesFields && (written !== '' || isSpecified) && !/init\s*=\s*False/.test(node.text),
-    isNoState: /^[A-Z_\d]+$|^__/.test(name.text),
+    isNoState: /^[A-Z_\d]+$|^__\w+__$/.test(name.text),
   };
 }
 
@@ -143,7 +143,7 @@ function withAssignedFields(declared: readonly Field[], methods: readonly Routin
       const known = fields.get(name);
       if (known && (known.type !== '' || known.presentType !== undefined || typed.presentType === undefined))
         return;
-      const plain = { modifiers: '', isMutable: true, isParameter: false, isNoState: name.startsWith('__') };
+      const plain = { modifiers: '', isMutable: true, isParameter: false, isNoState: /^__\w+__$/.test(name) };
       fields.set(name, { ...spanOf(span), ...typed, ...plain, name });
     };
     walk(body, (code, parent) => {

@@ -144,6 +144,9 @@ function idiom(call: CodeOf<'call'>): Code {
   if (name === 'is_none') return isNothing(value);
   if (name === 'is_some') return not(isNothing(value));
   if (name === 'is_some_and') return joined('and', not(isNothing(value)), first ?? other(span));
+  if (name === 'map' && value.kind === 'if') return mapped(call, value);
+  const outcome = call.args.length === 0 && outcomeOf(call, name, value);
+  if (outcome) return outcome;
   if (name === 'unwrap' || name === 'expect') return at(span, { kind: 'force', value });
   if (/^then(_some)?$/.test(name) && first) {
     return at(span, {
@@ -154,6 +157,29 @@ function idiom(call: CodeOf<'call'>): Code {
     });
   }
   return call;
+}
+
+/** `is_ok`, `is_err`, `ok` and `err` of one named `Result` all turn on the same question. */
+function outcomeOf(span: Span, method: string, receiver: Code): Code | undefined {
+  const isView = receiver.kind === 'call' && /^(as_ref|as_deref|clone)$/.test(calledName(receiver));
+  const result = isView ? receiverOf(receiver) : receiver;
+  if (result?.kind !== 'name' || !/^(is_)?(ok|err)$/.test(method)) return undefined;
+  const isOk = at(result, { kind: 'member', of: result, name: 'is_ok' });
+  const test = method.endsWith('ok') ? isOk : not(isOk);
+  if (method.startsWith('is_')) return test;
+  return at(span, {
+    kind: 'if',
+    test,
+    yes: at(span, { kind: 'some', value: other(span) }),
+    no: constant(span, null),
+  });
+}
+
+/** `map` changes what an `Option` holds, and not whether it holds something. */
+function mapped(call: CodeOf<'call'>, option: CodeOf<'if'>): Code {
+  if (option.yes.kind !== 'some' || option.no?.kind !== 'constant') return call;
+  const parts = [option.yes.value, ...call.args.map(({ value }) => value)];
+  return { ...option, end: call.end, yes: at(call, { kind: 'some', value: other(call, parts) }) };
 }
 
 function structLiteral(node: Node): Code {

@@ -29,9 +29,7 @@ export const java: Generator = (sketch, cases, wayBack) => {
     );
   const read = ({ name, slots, data }: Case): string[] => {
     const tests = slots.filter((slot) => !isFree(slot)).map(test);
-    const given = data.map(
-      ({ field, kind }) => field.name + (kind === 'present' && field.holder === 'optional' ? '.get()' : ''),
-    );
+    const given = data.map(unwrapped);
     return braces(
       `if (${tests.join(' && ') || 'true'})`,
       listed(`return new ${sum}.${name}${diamond(used)}(`, given, ');', NO_TRAILING_COMMA),
@@ -97,6 +95,13 @@ function componentType(slot: Slot): string {
 /** `Optional`, as the field's type spells it. */
 function optionalOf({ field }: Slot): string | undefined {
   return field.holder === 'optional' ? field.type.replace(/<[^]*/, '') : undefined;
+}
+
+function unwrapped(slot: Slot): string {
+  const optional = slot.kind === 'present' && optionalOf(slot);
+  if (!optional) return slot.field.name;
+  const primitive = /(Int|Long|Double)$/.exec(optional)?.[0];
+  return `${slot.field.name}.${primitive ? `getAs${primitive}` : 'get'}()`;
 }
 
 function literal(slot: Slot, value: string): string {

@@ -1,19 +1,17 @@
-import { suggestedVariants, type Analysis } from '../../model/analysis';
+import { suggestedVariants, type Analysis, type VariantChoice } from '../../model/analysis';
 import { listOfFields } from '../../model/describe';
-import type { Blocker, Choices, Plan, SiteToMove } from '../../model/plan';
+import type { Choices, Plan, SiteToMove } from '../../model/plan';
 import { RowSpace } from '../../model/rows';
 import { LANGUAGES } from '../language';
 import { parseUnit, placeIn } from '../parse';
-import { unreadablePart, type Study } from '../read/read-facts';
+import type { Study } from '../read/read-facts';
 import type { Typer } from '../read/typer';
 import type { Span } from '../syntax';
-import { wayBackOf } from './cases';
 import { generate, textOf } from './generate';
+import { obstacles } from './obstacles';
 import { editsFor } from './placement';
-import { paragraphs, sumsOf } from './printing';
-import type { Sketch } from './sketch';
-import { sketchOf, typesBehind } from './sketch-of';
-import { javaReleaseOf, OLDEST_JAVA } from './surroundings';
+import { paragraphs } from './printing';
+import { sketchOf } from './sketch-of';
 import { onePerLine } from './sites';
 
 /** The edits that put a sum type and its conversions beside a type, with the sites that still use the old one. */
@@ -22,7 +20,7 @@ export function planGeneration(study: Study, analysis: Analysis, choices: Choice
   const sketch = sketchOf(study, analysis, typer);
   const variants = choices.variants ?? suggestedVariants(analysis);
   const generated = generate(sketch, variants);
-  const blockers = obstacles(study, sketch, typer);
+  const blockers = obstacles(study, sketch, generated.cases, typer);
   if (blockers.length > 0) return { kind: 'blocked', style: 'boundary', blockers };
 
   const edits = editsFor(study.subject, sketch, generated);
@@ -38,7 +36,10 @@ export function planGeneration(study: Study, analysis: Analysis, choices: Choice
 
   const space = new RowSpace(sketch.group);
   const ticked = variants.map(({ when }) => when);
-  const kept = analysis.leaks.filter(({ when }) => space.overlaps([when], ticked)).map(({ name }) => name);
+  const keeping = (rows: readonly VariantChoice[], why: string): string[] => {
+    const kept = rows.filter(({ when }) => space.overlaps([when], ticked)).map(({ name }) => name);
+    return kept.length > 0 ? [`The sum type keeps ${listOfFields(kept)}, which ${why}.`] : [];
+  };
   const rejected = analysis.built.filter(
     ({ rows, inTest }) => !inTest && !space.covers(ticked, space.from(rows)),
   );
@@ -62,11 +63,8 @@ export function planGeneration(study: Study, analysis: Analysis, choices: Choice
     },
     notes: [
       `Call sites are not rewritten: there is no ${LANGUAGES[unit.language].title} checker here to verify that. \`${sketch.path}\` stays as it is, so they can move to \`${sketch.sumName}\` one at a time.`,
-      ...(kept.length > 0
-        ? [
-            `The sum type keeps ${listOfFields(kept)}, which the code reaches though the fields contradict each other there.`,
-          ]
-        : []),
+      ...keeping(analysis.leaks, 'the code reaches though the fields contradict each other there'),
+      ...keeping(analysis.tolerated, 'only tests or overlapping calls build'),
       ...(first ? [`The conversion rejects a row that the code builds, as in \`${first.code}\`.`] : []),
       ...(generated.notes ?? []),
     ],
@@ -86,55 +84,4 @@ function nameIn(text: string, { name, start, end }: Span & { readonly name: stri
   const at =
     start + Math.max(0, own.search(new RegExp(String.raw`(?<!\w)${name.replaceAll(/\W/g, '.')}(?!\w)`)));
   return { start: at, end: at + name.length };
-}
-
-function obstacles({ subject }: Study, sketch: Sketch, typer: Typer): Blocker[] {
-  const { declaration, unit } = subject;
-  const { language, path } = sketch;
-  const blockers: Blocker[] = [];
-  const block = (span: Span, reason: string, remedy: string): void =>
-    void blockers.push({ place: placeIn(unit, span), reason, remedy });
-
-  const error = unreadablePart(unit, declaration);
-  if (error)
-    block(
-      error,
-      'The code here could not be parsed, so some fields may be missing.',
-      'Fix it if it is wrong, or copy the sum type from the matrix.',
-    );
-  for (const sum of sumsOf(path, unit.text)) {
-    block(
-      sum,
-      `\`${sum.name}\` was generated for \`${path}\` already.`,
-      'Delete it and its conversions to generate it anew. To add one for other fields, reword this comment.',
-    );
-  }
-  if (!wayBackOf(sketch)) {
-    const fixed = listOfFields(sketch.group.filter(({ isMutable }) => !isMutable).map(({ name }) => name));
-    block(
-      declaration.nameSpan,
-      `No conversion can lead back to \`${path}\`: nothing can set ${fixed}, and no constructor just stores the fields.`,
-      'Add a constructor that takes every field, or copy the sum type from the matrix.',
-    );
-  }
-  const hidden = typesBehind(subject, sketch.group, typer).find(
-    (known) =>
-      known.declaration.path.includes('.') && /\b(private|protected)\b/.test(known.declaration.modifiers),
-  );
-  if (hidden && (language === 'kotlin' || language === 'swift')) {
-    block(
-      declaration.nameSpan,
-      `\`${hidden.declaration.path}\` is private to the type around it, so code beside that cannot name it.`,
-      `Make it ${language === 'kotlin' ? 'internal' : 'fileprivate'}.`,
-    );
-  }
-  const release = language === 'java' ? javaReleaseOf(unit.file) : undefined;
-  if (release !== undefined && release < OLDEST_JAVA) {
-    block(
-      declaration.nameSpan,
-      `The build is for Java ${release}, and sealed interfaces need Java ${OLDEST_JAVA}.`,
-      "Raise the build's release.",
-    );
-  }
-  return blockers;
 }

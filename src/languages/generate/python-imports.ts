@@ -18,9 +18,9 @@ export function importEdits(
   const imports = earlier.filter(({ code }) => /^(import|from)\s/.test(code));
   const bound = new Set(imports.flatMap(({ code }) => namesBoundBy(code)));
   const edits: TextEdit[] = [];
-  const lines: string[] = [];
+  const added: string[] = [];
   for (const [module, names] of wanted) {
-    if (names.has('') && !bound.has(module)) lines.push(`import ${module}`);
+    if (names.has('') && !bound.has(module)) added.push(`import ${module}`);
     const missing = [...names].filter((name) => name !== '' && !bound.has(name));
     if (missing.length === 0) continue;
     const head = `from ${module} import `;
@@ -29,8 +29,15 @@ export function importEdits(
     );
     const all = [...(own?.code.slice(head.length).split(/\s*,\s*/) ?? []), ...missing].sort(asIsortDoes);
     if (own) edits.push({ start: own.start, end: own.end, text: head + all.join(', ') });
-    else lines.push(head + all.join(', '));
+    else added.push(head + all.join(', '));
   }
+  // A library's line goes beside the one that the file has for that library already.
+  const lines = added.filter((line) => {
+    const library = STANDARD.test(line) ? undefined : libraryOf(line);
+    const sibling = imports.find(({ code }) => libraryOf(code) === library);
+    if (sibling) edits.push(insertion(sibling.start, `${line}\n`));
+    return !sibling;
+  });
   if (lines.length === 0) return edits;
   lines.sort((a, b) => rankOf(a).localeCompare(rankOf(b), 'en'));
 
@@ -63,6 +70,10 @@ export function insertion(at: number, text: string): TextEdit {
 /** `import` lines go before `from` lines, each in the order of their modules. */
 function rankOf(statement: string): string {
   return `${statement.startsWith('import') ? 0 : 1} ${statement.split(/\s+/)[1]}`;
+}
+
+function libraryOf(statement: string): string {
+  return /^\w+\s+([\w.]\w*)/.exec(statement)?.[1] ?? '';
 }
 
 function namesBoundBy(statement: string): string[] {

@@ -31,15 +31,31 @@ export const rust: Generator = (sketch, cases, wayBack) => {
     angled(parameters.map(({ name }) => name));
   const [sumType, flatType] = [sum + applied(used), sketch.name + applied(typeParameters)];
   const attributes = attributesOf(sketch, cases);
-  const implement = (what: string, lines: Lines): string[] => [
+  const isDocumented = access === 'pub ' && traits.includes('needs-docs');
+  // Nothing uses the new code until the first site moves.
+  const conditions = [
     ...attributes.conditions,
+    ...(traits.includes('needs-uses') ? ['#[allow(dead_code)]'] : []),
+  ];
+  const implement = (what: string, lines: Lines): string[] => [
+    ...conditions,
     ...braces(`impl${declared(typeParameters)} ${what}${whereClause(sketch, typeParameters)}`, lines),
   ];
   const otherwise = (arm: string): string[] => (coversEveryRow(sketch, cases) ? [] : [arm]);
 
   const declare = (one: Case): string[] => {
-    const fields = one.data.map((slot) => `${attributes.onField(slot)}${slot.name}: ${typeOfSlot(slot)}`);
-    return [...attributes.onCase(one), ...struct(one.name, fields, ',', 2 * WIDEST_FIELDS)];
+    const field = (slot: Slot): string => `${attributes.onField(slot)}${slot.name}: ${typeOfSlot(slot)}`;
+    if (!isDocumented)
+      return [...attributes.onCase(one), ...struct(one.name, one.data.map(field), ',', 2 * WIDEST_FIELDS)];
+    const fields = one.data.flatMap((slot) => [
+      `/// See [\`${sketch.name}::${slot.field.name}\`].`,
+      `${field(slot)},`,
+    ]);
+    return [
+      `/// The ${snakeCase(one.name).replaceAll('_', ' ')} state.`,
+      ...attributes.onCase(one),
+      ...(fields.length > 0 ? [`${one.name} {`, ...indented(fields), '},'] : [`${one.name},`]),
+    ];
   };
   const made = (one: Case, valueOf: (slot: Slot) => string, before: string, after: string): string[] =>
     struct(
@@ -125,6 +141,7 @@ export const rust: Generator = (sketch, cases, wayBack) => {
         braces('match self', [...cases.flatMap(read), ...otherwise('_ => None,')]),
       ),
       '',
+      ...(isDocumented ? ['/// Sets the fields that a state decides.'] : []),
       ...braces(
         `${access}fn set_${name}(&mut self, state: ${sumType})`,
         braces('match state', cases.flatMap(write)),
@@ -135,7 +152,7 @@ export const rust: Generator = (sketch, cases, wayBack) => {
   return {
     sum: [
       `/// ${headline(sketch, sum)}`,
-      ...attributes.conditions,
+      ...conditions,
       ...attributes.onEnum,
       ...braces(`${access}enum ${sum}${declared(used)}${whereClause(sketch, used)}`, cases.flatMap(declare)),
     ],

@@ -47,6 +47,7 @@ export interface GroupField extends SketchField, Axis {
  * - `attrs-namespace`: the file says `attrs`, not `attr`.
  * - `old-rust`: `TryFrom` is not in the prelude.
  * - `own-result`: `Result` may not be the standard one.
+ * - `needs-docs`, `needs-uses`: the workspace's lints refuse a public item without a comment; an unused item.
  * - `private-constructor`: only the class itself can make or copy a value.
  * - `own-equality`, `own-drop`: the type implements these by hand.
  */
@@ -60,6 +61,8 @@ export type Trait =
   | 'attrs-namespace'
   | 'old-rust'
   | 'own-result'
+  | 'needs-docs'
+  | 'needs-uses'
   | 'private-constructor'
   | 'own-equality'
   | 'own-drop';

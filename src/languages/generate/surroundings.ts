@@ -41,6 +41,8 @@ export function traitsOf({ declaration, unit }: Known, library: Library): Trait[
               Infinity,
           ) < 2021,
         'own-result': /\b(use\b[^;]*(\bResult\b|\*)|(type|enum|struct) Result\b)/.test(text),
+        'needs-docs': hasLint(file, library, 'warn|deny|forbid', 'missing_docs'),
+        'needs-uses': hasLint(file, library, 'deny', 'warnings|unused|dead_code'),
         'own-drop': new RegExp(String.raw`\bDrop for ${name}\b`).test(text),
       });
     case 'kotlin':
@@ -55,6 +57,19 @@ export function traitsOf({ declaration, unit }: Known, library: Library): Trait[
     case 'go':
       return [];
   }
+}
+
+/** Whether a crate's attribute or a `Cargo.toml` above a file gives one of some lints one of some levels. */
+function hasLint(file: string, library: Library, levels: string, lints: string): boolean {
+  const inManifest = new RegExp(String.raw`^(?:${lints})\s*=.*"(${levels})"`, 'm');
+  if (setting(file, ['Cargo.toml'], inManifest) !== undefined) return true;
+  const attribute = new RegExp(String.raw`^#!\[[^\]]*\b(${levels})\([^)]*\b(${lints})\b`, 'm');
+  return (
+    [...foldersUpFrom(folderOf(file))]
+      .flatMap((folder) => ['lib.rs', 'main.rs', 'mod.rs'].map((name) => childOf(folder, name)))
+      .some((root) => attribute.test(library.unit(root)?.text ?? '')) ||
+    attribute.test(library.unit(file)?.text ?? '')
+  );
 }
 
 /** The release that the nearest Maven or Gradle build names, if one does. */

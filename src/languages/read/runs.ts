@@ -267,7 +267,7 @@ export class Runner {
     if (SEE_THROUGH.test(name) && frame.uses.unit.language === 'rust') return usage;
     if (isSafe) return 'checked';
     if (of && this.reading.logic.axisRead(of, frame)?.source.holder === 'optional')
-      return name === 'get' ? 'forced' : 'checked';
+      return /^get(As\w+)?$/.test(name) ? 'forced' : 'checked';
     return /python|java|go/.test(frame.uses.unit.language) ? 'forced' : 'plain';
   }
 

@@ -33,6 +33,30 @@ export const java: Sample[] = [
     ),
   },
   {
+    name: 'Count',
+    source:
+      'import java.util.OptionalInt;\n\nrecord Count(boolean isLoading, boolean isError, OptionalInt data) {}\n',
+    trip: trip(
+      'Count',
+      FETCH,
+      'new Count(a, b, c == null ? OptionalInt.empty() : OptionalInt.of(1))',
+      'CountState',
+      'var back = Count.fromCountState(state)',
+    ),
+  },
+  {
+    name: 'Wild',
+    source:
+      'import java.util.Optional;\n\nrecord Wild(boolean isLoading, boolean isError, Optional<? extends CharSequence> data) {}\n',
+    trip: trip(
+      'Wild',
+      FETCH,
+      'new Wild(a, b, Optional.ofNullable(c))',
+      'WildState',
+      'var back = Wild.fromWildState(state)',
+    ),
+  },
+  {
     name: 'Job',
     ...job,
     enumeration: 'Job.Status.',

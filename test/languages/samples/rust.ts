@@ -35,6 +35,32 @@ pub struct Fetch {
     ),
   },
   {
+    name: 'Linted',
+    source: `//! A module with strict lints.
+#![deny(missing_docs, dead_code)]
+
+/// A request.
+#[derive(Debug, Clone)]
+pub struct Linted {
+    /// Its number.
+    pub id: u8,
+    /// Busy.
+    pub is_loading: bool,
+    /// Broken.
+    pub is_error: bool,
+    /// The answer.
+    pub data: Option<String>,
+}
+`,
+    trip: `\n/// Tries the conversions.${trip(
+      'Linted',
+      FETCH,
+      'Linted { id: 1, is_loading: a, is_error: b, data: c.map(String::from) }',
+      'value.linted_state()',
+      'let mut back = Linted { id: value.id, is_loading: true, is_error: true, data: None }; back.set_linted_state(state)',
+    )}`,
+  },
+  {
     name: 'Job',
     ...job,
     source: `${status('Debug, Clone')}#[derive(Debug, Clone)]
