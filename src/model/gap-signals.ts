@@ -45,7 +45,7 @@ export function gapSignals({ facts, space, steps, valid, gap, isInput, isStated 
   const whole = sites.filter(setsBoth).map(rowsAt);
   if (axes.some((axis) => isKey(axis, whole))) return {};
 
-  const updates = sites.filter((site) => site.every((step) => !step.move.fresh));
+  const updates = sites.filter((site) => site.every(({ move }) => !move.fresh && move.role !== 'argument'));
   const inRole = (role: Step['move']['role']): number =>
     sites.filter((site) => site.some((step) => step.move.role === role)).length;
   const isProduced = !isInput && inRole('result') * 2 >= sites.length;

@@ -1,5 +1,5 @@
 import * as ts from 'typescript/ast';
-import { ABSENT, PRESENT, restingValue } from '../../model/axis';
+import { ABSENT, PRESENT, restingValue, TRUE } from '../../model/axis';
 import { describeCube } from '../../model/describe';
 import type { Facts, Rule, RuleKind } from '../../model/facts';
 import { constraintOn, RowSpace, type Cube } from '../../model/rows';
@@ -53,7 +53,13 @@ export class AssumptionReader {
     if (!isUnchecked || Object.keys(others).length === 0) return;
     const missing = { ...others, [axis.field]: [ABSENT] };
     const where = describeCube(others, this.axes);
-    if (isTakenForGranted(read.node, this.isLenient(read.node)) && axis.sentinel === undefined) {
+    // That an option such as `disabled` is off is the usual case, and no reason to count on a field.
+    const isUsual = this.axes.every(
+      ({ field, kind, source }) =>
+        !constraintOn(others, field) ||
+        (kind === 'flag' && source.optional && !constraintOn(others, field)?.includes(TRUE)),
+    );
+    if (isTakenForGranted(read.node, this.isLenient(read.node) && !isUsual) && axis.sentinel === undefined) {
       this.add('assertion', [missing], read.node, `\`${axis.field}\` is used without a check where ${where}`);
     } else if (axis.kind === 'presence' && isChecked(read.node) && this.isAfterTag(others)) {
       this.add('recheck', [missing], read.node, `\`${axis.field}\` is checked again where ${where}`);
@@ -108,7 +114,9 @@ export class AssumptionReader {
 
   private readThrow(test: ts.Expression, holds: boolean, read: Read): void {
     const scope = { owner: read.owner, live: false, depth: 0 };
-    const arriving = this.tests.under(conditionsAt(test), [START], scope);
+    // In `if (!a) throw; if (!b) throw`, each is needed whatever the other is.
+    const before = conditionsAt(test).filter((condition) => !isPastThrow(condition));
+    const arriving = this.tests.under(before, [START], scope);
     const failing = this.tests
       .under([{ kind: 'test', test, holds }], arriving, scope)
       .map((world) => world.from);
@@ -243,4 +251,9 @@ function isDisjunction(test: ts.Expression, holds: boolean): boolean {
 function throws(statement: ts.Statement): boolean {
   const last = ts.isBlock(statement) ? statement.statements.at(-1) : statement;
   return last !== undefined && ts.isThrowStatement(last);
+}
+
+function isPastThrow(condition: Condition): boolean {
+  const statement = condition.kind === 'test' && !condition.holds ? condition.test.parent : undefined;
+  return statement !== undefined && ts.isIfStatement(statement) && throws(statement.thenStatement);
 }

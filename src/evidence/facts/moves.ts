@@ -196,9 +196,10 @@ export class MoveReader {
 
   private moveOfRun(run: Run): Move {
     const written = [...new Set(run.pending.map(({ field }) => field))];
+    const node = run.pending[0]?.node ?? this.subject.nameNode;
     const places = run.earlier.map((node) => this.placeFor(node));
     return {
-      ...this.moveOf(run, run.pending[0]?.node ?? this.subject.nameNode, 'result'),
+      ...this.moveOf(run, node, isGivenToFactory(node) ? 'argument' : 'result'),
       guessed: run.isVague ? Object.keys(run.to) : run.guessed,
       isOvertaken: run.isOvertaken,
       writtenAt: Object.fromEntries(run.pending.map(({ field, node }) => [field, this.placeFor(node)])),
@@ -289,6 +290,13 @@ function isNextState(node: ts.Node, { name }: Subject): boolean {
   return (
     first !== undefined && (first.type?.getText().split('<')[0] === name || nameText(first.name) === 'state')
   );
+}
+
+/** A `Partial` that a factory lays over its defaults is an input, and changes no earlier value. */
+function isGivenToFactory(node: ts.Node): boolean {
+  const call = ts.isObjectLiteralExpression(node) ? carrier(node).parent : undefined;
+  if (!call || ts.isNewExpression(call)) return call !== undefined;
+  return ts.isCallExpression(call) && /^(make|create|build|define|new)([A-Z]|$)/.test(calleeName(call) ?? '');
 }
 
 const STORES =
