@@ -17,13 +17,14 @@ const CONTRADICTIONS: readonly RuleKind[] = ['assertion', 'throw', 'comment', 'a
 /** Whether the code writes, in so many words, a row that the rule forbids. Then the rule is wrong, not the row. */
 export function isOverruled(space: RowSpace, rule: Rule, steps: readonly Step[]): boolean {
   return steps.some(({ from, to, written, move }) => {
+    if (!rule.fields.some((field) => written.includes(field))) return false;
     if (rule.fields.some((field) => move.guessed.includes(field))) return false;
-    if (rule.fields.every((field) => written.includes(field))) return space.overlaps([to], rule.forbids);
-    // Where other code checks for one half of a combination and then writes the other, a throw is a precondition.
-    const completes = rule.kind === 'throw' && rule.fields.some((field) => written.includes(field));
-    return (
-      completes && space.covers(rule.forbids, [{ ...from, ...to }]) && !space.covers(rule.forbids, [from])
-    );
+    // Where code checks for one half of a combination and then writes the other, a throw on it is a precondition.
+    const isSpelled = rule.fields.every((field) => written.includes(field))
+      ? space.overlaps([to], rule.forbids)
+      : rule.kind === 'throw' && space.covers(rule.forbids, [{ ...from, ...to }]);
+    // A copy of a row does not vouch for it.
+    return isSpelled && !space.covers(rule.forbids, [from]);
   });
 }
 
