@@ -44,6 +44,7 @@ export function planState(
   const blockers = untickedBlockers(study, variants);
   const holder = holderOf(group, quiet, refusingInto(blockers));
   const changes = [holder.initial ?? [], holder.runs].flat().flatMap((run) => run.changes);
+  checkTypes(group, refusingInto(blockers));
   checkValues(group, changes, refusingInto(blockers));
   if (blockers.length > 0) return blocked(wanted.style, blockers);
 
@@ -121,6 +122,13 @@ const COMPLETE =
 
 export function refusingInto(blockers: Blocker[]): Refuse {
   return (node, reason, remedy) => void blockers.push({ place: placeOf(node), reason, remedy });
+}
+
+/** The union spells out each field's type, and it must not bring in an `any`. */
+function checkTypes(group: Group, refuse: Refuse): void {
+  for (const axis of group.axes.filter((one) => !one.source.typeNode && /\bany\b/.test(group.fieldOf(one).type))) {
+    refuse(axis.source.declaration, `\`${axis.field}\` has no written type, and the compiler infers none.`, 'Write its type, then migrate again.');
+  }
 }
 
 function checkValues(group: Group, changes: readonly Change[], refuse: Refuse): void {
