@@ -1,6 +1,9 @@
 import * as ts from 'typescript/ast';
 import type { Type } from 'typescript/sync';
+import { crossingByName } from '../../../evidence/crossings/callees';
+import { FileKinds } from '../../../evidence/file-kinds';
 import { isDependency } from '../../../evidence/index/shapes';
+import { isDependencyOfHook } from '../../../evidence/index/variable-uses';
 import { syntaxOf } from '../../../syntax/file-syntax';
 import {
   accessedName,
@@ -29,6 +32,8 @@ const COPIERS = /^(structuredClone|Object\.assign|(_\.)?(clone|cloneDeep|pick|om
 export function checkExposure(group: Group, owner: ts.ClassLikeDeclaration, refuse: Refuse): void {
   const { study, crossings, axes } = group;
   if (axes.every(({ field }) => field.startsWith('#'))) return;
+  const isPublic = axes.some((axis) => visibilityOf(axis) === 'public');
+  const kinds = new FileKinds(group.codebase);
   const hasToJson = owner.members.some((member) => nameText(ts.getNameOfDeclaration(member)) === 'toJSON');
   const report = (node: ts.Node, what: string): void =>
     refuse(
@@ -44,9 +49,11 @@ export function checkExposure(group: Group, owner: ts.ClassLikeDeclaration, refu
   );
   for (const { direction, through, node } of crossings) {
     if (direction !== 'out' || !node) continue;
-    if (through === 'json' && !hasToJson) report(node, 'is serialised');
+    if (through === 'json' && !hasToJson && (isPublic || isSerialisedHere(group, node)))
+      report(node, 'is serialised');
     if (
       through === 'any' &&
+      !kinds.isTest(node.getSourceFile().fileName) &&
       !hasToJson &&
       isInstance(group, typeAt(group, node)) &&
       isLookedInto(group, node)
@@ -68,7 +75,8 @@ export function checkExposure(group: Group, owner: ts.ClassLikeDeclaration, refu
   }
   for (const ast of files) {
     if (writtenOutside) checkCasts(group, ast, refuse);
-    const copied = copiedIn(ast);
+    // A test spreads a mock for its methods, and cannot name a private field of the copy.
+    const copied = isPublic || !kinds.isTest(ast.fileName) ? copiedIn(ast) : [];
     const types = copied.length > 0 ? (group.facts.checkerAt(ast)?.getTypeAtLocation(copied) ?? []) : [];
     for (const [at, node] of copied.entries()) if (isInstance(group, types[at])) report(node, 'is copied');
   }
@@ -108,6 +116,7 @@ function checkCasts(group: Group, ast: ts.SourceFile, refuse: Refuse): void {
 /** Whether a value that has lost its type is printed, or kept by code that does more than call and test it. */
 function isLookedInto({ facts }: Group, node: ts.Node): boolean {
   const holder = (ts.isExpression(node) ? carrier(node) : node).parent;
+  if (isDependencyOfHook(node)) return false;
   if (!ts.isCallOrNewExpression(holder))
     return /\bstringify\(|\bObject\.(keys|entries|values)\(/.test(node.getSourceFile().text);
   if (spelling(holder.expression).startsWith('console.')) return true;
@@ -123,6 +132,16 @@ function isLookedInto({ facts }: Group, node: ts.Node): boolean {
     isOperator(parent, ts.SyntaxKind.InstanceOfKeyword);
   return (
     parameter !== undefined && !referencesTo(parameter).every((use) => isHarmless(use) || isTestedOnly(use))
+  );
+}
+
+/** Generic code that is only given something which holds a service does not write out its private fields. */
+function isSerialisedHere(group: Group, node: ts.Node): boolean {
+  const holder = (ts.isExpression(node) ? carrier(node) : node).parent;
+  return (
+    isInstance(group, typeAt(group, node)) ||
+    !ts.isCallOrNewExpression(holder) ||
+    crossingByName(holder) === 'json'
   );
 }
 
@@ -154,7 +173,7 @@ function isCompared(group: Group, call: ts.CallExpression, value: ts.Node): bool
   const isNamed = group.axes.some(
     (axis) => words.has(axis.field) && !(readsGetters && visibilityOf(axis) === 'public'),
   );
-  return isNamed && !matcher.startsWith('toBe');
+  return isNamed && !/^to(Be|Throw)/.test(matcher);
 }
 
 function copiedIn(ast: ts.SourceFile): ts.Expression[] {

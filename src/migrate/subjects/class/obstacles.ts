@@ -186,6 +186,7 @@ function checkFile(
     const isUntyped =
       isLoose &&
       receiver !== undefined &&
+      ts.isIdentifier(receiver) &&
       facts.domainOf(receiver).kind === 'unknown' &&
       type?.isErrorType() === false &&
       !isCast(receiver);

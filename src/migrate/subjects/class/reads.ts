@@ -39,12 +39,17 @@ export function rewriteReads(scene: Scene, names: ClassNames): void {
       .filter(isInside)
       .flatMap(({ node, axis }) => cleanUpFor(scene, node, axis, flow.rowsAt(node)) ?? []);
     const writes = runs.map(lastOf).filter(({ node }) => scopeOf(node) === fn);
+    // A check narrows a getter or the state, and not both. So where mixing them fails, all reads take the getter.
+    const mayBeDirect =
+      draft.attempts.pick(reads[0]?.node.expression ?? fn, ['as needed', 'getters'], 'distant') ===
+      'as needed';
     const done = new Set<ts.Node>();
     for (const read of reads) {
       const { node, axis } = read;
       const isWritten = writes.some((write) => write.owner?.getText() === node.expression.getText());
       const isWanted = !planned.has(axis) || isWritten || (cleanUps.length > 0 && isInside(read));
-      const isDirect = isWanted && draft.attempts.pick(node, ['direct', 'getter'], 'statement') === 'direct';
+      const isDirect =
+        isWanted && mayBeDirect && draft.attempts.pick(node, ['direct', 'getter'], 'statement') === 'direct';
       if (!done.has(node) && !(isDirect && rewriteRead(scene, names, read, done))) names.getters.add(axis);
     }
     if (cleanUps.length > 0) inlineGuards(scene, names, fn);

@@ -10,7 +10,7 @@ import { atLeast, copied, Precedence, rangeOf, withParentheses } from '../../tex
 import { fits } from '../../text/manner';
 import { choiceCode, type Choice, type Spot } from '../../text/objects';
 import { finalChanges, lastOf, type Change, type Run } from '../state/change';
-import { decide, leavesOf, type Decision } from '../state/decide';
+import { decide, leavesOf, TOO_MANY_CASES, type Decision } from '../state/decide';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
 import { isConstantChange, statementOf } from '../state/runs';
@@ -52,7 +52,7 @@ export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: b
   if (!decision && way !== 'spread') {
     return draft.block(
       last.node,
-      'The state after this depends on too many cases to write out.',
+      TOO_MANY_CASES,
       'Set all the related fields here, or migrate fewer of them.',
     );
   }

@@ -47,7 +47,8 @@ export function taskOf(effect: FunctionNode, allRuns: readonly Run[]): Task | un
   const launch = body.statements
     .flatMap((statement) => launchIn(statement) ?? [])
     .find(({ functions }) => later.every((run) => functions.some((fn) => fn === functionOf(run))));
-  if (!launch || later.length === 0) return undefined;
+  const isHandedOn = runs.some((run) => ts.isIdentifier(lastOf(run).node));
+  if (!launch || later.length === 0 || isHandedOn) return undefined;
   const isChecked = (run: Run): boolean => {
     const { node } = run.changes[0];
     const fn = enclosingFunction(node);

@@ -5,7 +5,7 @@ import type { Code } from '../../text/edits';
 import { fits } from '../../text/manner';
 import { choiceCode, type Spot } from '../../text/objects';
 import { evaluatedBy, finalChanges, lastOf, type Run } from '../state/change';
-import { decide, knownValue, leavesOf, type Case, type Decision } from '../state/decide';
+import { decide, knownValue, leavesOf, TOO_MANY_CASES, type Case, type Decision } from '../state/decide';
 import { variantOf } from '../state/group';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
@@ -66,11 +66,7 @@ export function buildUpdate(
   );
   for (const change of run.changes.slice(0, -1)) draft.attempts.share(change.node, node);
   if (!decision && way !== 'spread') {
-    draft.block(
-      node,
-      'The state after this depends on too many cases to write out.',
-      'Set all the related values here, or migrate fewer of them.',
-    );
+    draft.block(node, TOO_MANY_CASES, 'Set all the related values here, or migrate fewer of them.');
     return undefined;
   }
   const setting = { current: names.current, constantFor: names.constantFor, isCautious: way === 'cautious' };

@@ -8,7 +8,7 @@ import type { Draft } from '../../draft';
 import type { Code } from '../../text/edits';
 import { Precedence, rangeOf } from '../../text/expressions';
 import { block, hang } from '../../text/manner';
-import { indentAt } from '../../text/lines';
+import { dedented, indentAt } from '../../text/lines';
 import { declareAbove } from '../state/declare';
 import { topStatementOf } from '../state/scene';
 import { parametersOf } from './family';
@@ -18,12 +18,16 @@ import type { Callable, Flag } from './signatures';
 const FORGETFUL =
   /^(map|flatMap|forEach|filter|find\w*|some|every|then|catch|setTimeout|setImmediate|queueMicrotask)$/;
 
-/** Where the function is handed on, a function of the old signature goes in its place. `argument` stands for the flags. */
+/**
+ * Where the function is handed on, a function of the old signature goes in its place. `argument` stands for the flags,
+ * and `guards` are the checks of them that it takes over.
+ */
 export function writeAdapters(
   { own, values }: Callable,
   draft: Draft,
   flags: readonly Flag[],
   argument: (at: ts.Node) => Code,
+  guards: readonly ts.Node[] = [],
 ): void {
   const parameters = parametersOf(own);
   const names = parameters.map(({ name }, at) => (ts.isIdentifier(name) ? name.text : `argument${at + 1}`));
@@ -62,6 +66,8 @@ export function writeAdapters(
       ts.isIdentifier(value) && ts.isCallExpression(parent) && FORGETFUL.test(calleeName(parent) ?? '');
     const callee = isBoundToOwner ? bound : value;
     const call = `${callee.getText()}(${passed.join(', ')})`;
+    const checks = guards.map((guard) => dedented(guard.getSourceFile().text, rangeOf(guard)));
+    const body = block([...checks, `return ${call}${edits.manner.semicolon}`], edits.manner);
     const local = ts.isIdentifier(value) ? declarationOf(value) : undefined;
     const home = local && enclosingFunction(local);
     const isPlainLocal =
@@ -70,7 +76,7 @@ export function writeAdapters(
     if (usesThis(own) && !isBoundToOwner) refuse(draft, value);
     else if (isBoundToOwner || isUnshared) {
       draft.replaceExpression(value, {
-        code: `${generics}(${head.join(', ')}) => ${call}`,
+        code: `${generics}(${head.join(', ')}) => ${checks.length > 0 ? hang(body, indentAt(edits.text, value.getStart())) : call}`,
         precedence: Precedence.conditional,
       });
     } else if (ts.isIdentifier(value) && (!home || isPlainLocal)) {
@@ -78,7 +84,7 @@ export function writeAdapters(
       const statement = home && local ? (ts.findAncestor(local, ts.isStatement) ?? local) : undefined;
       const name = draft.once(local ?? value.getSourceFile(), 'adapter', () => {
         const fresh = draft.newVariable(home ?? value.getSourceFile(), [`${value.text}WithFlags`]);
-        const text = `function ${fresh}${generics.replace(',>', '>')}(${head.join(', ')}) ${block([`return ${call}${edits.manner.semicolon}`], edits.manner)}`;
+        const text = `function ${fresh}${generics.replace(',>', '>')}(${head.join(', ')}) ${body}`;
         const after = statement ?? (local && topStatementOf(local));
         if (after) edits.insert(after.end, hang(`\n\n${text}`, indentAt(edits.text, after.getStart())));
         else declareAbove(draft, topStatementOf(value), [text]);

@@ -100,3 +100,8 @@ function dropBranch(draft: Draft, test: ts.Expression, truth: boolean): void {
     draft.count('guards');
   } else withoutTest(draft, test, truth)?.();
 }
+
+export function onlyThrows({ thenStatement, elseStatement }: ts.IfStatement): boolean {
+  const [first] = ts.isBlock(thenStatement) ? thenStatement.statements : [thenStatement];
+  return !elseStatement && first !== undefined && ts.isThrowStatement(first);
+}

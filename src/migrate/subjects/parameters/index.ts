@@ -1,3 +1,4 @@
+import * as ts from 'typescript/ast';
 import type { OnProgress } from '../../../engine/requests';
 import type { Study } from '../../../evidence/study';
 import { suggestedVariants } from '../../../model/analysis';
@@ -13,6 +14,7 @@ import { blocked, planOf, settle } from '../../verify/settle';
 import { Verifier } from '../../verify/verifier';
 import { Group } from '../state/group';
 import { refusingInto } from '../state/plan-state';
+import { onlyThrows } from './conditions';
 import { familyOf } from './family';
 import { writeMode } from './mode';
 import { Modes } from './modes';
@@ -84,11 +86,25 @@ export function planParameters(
   const isChosen =
     choices.style === 'tag' ||
     (choices.style === 'auto' && choices.variants !== undefined && !isSuggested(study, choices.variants));
-  if (!isChosen && (choices.style === 'keep' || !(analysis.confident || analysis.worth.guards > 0)))
+  if (
+    !isChosen &&
+    (choices.style === 'keep' ||
+      !(analysis.confident || analysis.worth.guards > 0 || rejectsSomeFlags(study)))
+  )
     return asOptions();
   const plan = asMode();
   if (plan.kind === 'ready' || isChosen) return plan;
   const other = asOptions();
   const note = `The flags become named options, since they cannot be one mode: ${plan.blockers[0]?.reason}`;
   return other.kind === 'ready' ? { ...other, notes: [note, ...other.notes] } : plan;
+}
+
+/** Whether the function throws for a combination of its flags. */
+function rejectsSomeFlags({ uses, group }: Study): boolean {
+  const guards = uses.flatMap((use) => {
+    const statement = use.kind === 'read' ? ts.findAncestor(use.node, ts.isStatement) : undefined;
+    const isRelated = use.kind === 'read' && group.some(({ field }) => field === use.field);
+    return isRelated && statement && ts.isIfStatement(statement) && onlyThrows(statement) ? [statement] : [];
+  });
+  return new Set(guards).size < guards.length;
 }

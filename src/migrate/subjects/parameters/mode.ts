@@ -67,8 +67,12 @@ export function writeMode(
     rewriteSignature(draft, signature, parametersFor(signature, flags), modes, name, type);
   }
   const own = new Map(flags.map((flag) => [modes.axisOf(flag), atom(flag.name)]));
-  writeAdapters(callable, draft, flags, (at) =>
-    choiceCode(choiceAmong(modes, [...modes.everyRow], own), { ...spotOf(draft, at), before: '' }),
+  writeAdapters(
+    callable,
+    draft,
+    flags,
+    (at) => choiceCode(choiceAmong(modes, modes.rowsFromOutside, own), { ...spotOf(draft, at), before: '' }),
+    modes.guards,
   );
   return text;
 }

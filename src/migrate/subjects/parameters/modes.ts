@@ -4,7 +4,7 @@ import { ABSENT, FALSE, TRUE } from '../../../model/axis';
 import type { Choices } from '../../../model/plan';
 import { mayBeNullish } from '../../../subjects/domain';
 import { conditionsAt } from '../../../syntax/conditions';
-import { constantOf, contains } from '../../../syntax/nodes';
+import { constantOf, contains, hasModifier, isFunction } from '../../../syntax/nodes';
 import { placeOf } from '../../../syntax/place';
 import { isFixed, isReassigned } from '../../reason/effects';
 import { isEquality, isTestedOnly } from '../../text/expressions';
@@ -15,7 +15,7 @@ import { anyRow } from '../state/fit';
 import { cubeOf, variantOf, type Row } from '../state/group';
 import { canMeet, outcomesOf } from '../state/outcomes';
 import type { Refuse } from '../state/scene';
-import { Conditions } from './conditions';
+import { Conditions, onlyThrows } from './conditions';
 import type { Signature } from './family';
 import { valuesOf } from './mode';
 import { isLeftOut } from './options';
@@ -44,8 +44,29 @@ export class Modes {
     }
   }
 
-  get everyRow(): Set<Row> {
-    return this.callable.group.rowsOf([{ name: '', when: {} }]);
+  /** The statements at the start of the function that throw for some flags. A wrapper can make them in its place. */
+  get guards(): ts.IfStatement[] {
+    const { own, signatures } = this.callable;
+    const body = bodyOf(own);
+    const isSync = !hasModifier(own, ts.SyntaxKind.AsyncKeyword) && !(isFunction(own) && own.asteriskToken);
+    const statements =
+      signatures.size === 1 && isSync && body && ts.isBlock(body) ? [...body.statements] : [];
+    const isGuard = (statement: ts.Node): statement is ts.IfStatement =>
+      ts.isIfStatement(statement) &&
+      onlyThrows(statement) &&
+      this.conditions.get(own)?.all.includes(statement.expression) === true;
+    const end = statements.findIndex((statement) => !isGuard(statement));
+    return statements.slice(0, end === -1 ? undefined : end).filter(isGuard);
+  }
+
+  /** The rows that code which holds the function as a value can get past those. */
+  get rowsFromOutside(): Row[] {
+    const { group, own } = this.callable;
+    const passed = this.guards.map(
+      ({ expression }) => ({ kind: 'test', test: expression, holds: false }) as const,
+    );
+    const readOf = this.conditions.get(own)?.readOf ?? ((): undefined => undefined);
+    return [...group.rowsOf([{ name: '', when: {} }])].filter((row) => canMeet(group, passed, row, readOf));
   }
 
   /** The mode of a call that leaves all the flags out, if a call can. */
@@ -124,7 +145,7 @@ export class Modes {
     if (!this.isExpressible(refuse)) return;
     const sites = [
       ...calls.map((call) => ({ node: call.node, rows: () => this.rowsAt(call) })),
-      ...values.map((node) => ({ node, rows: () => [...this.everyRow] })),
+      ...values.map((node) => ({ node, rows: () => this.rowsFromOutside })),
       ...(this.flags.every(({ declaration }) => isOptional(declaration))
         ? [{ node: own, rows: () => [this.defaultRow()] }]
         : []),
@@ -138,7 +159,7 @@ export class Modes {
             .map(cubeOf),
         }))
         .find(({ rows }) => rows.length > 0);
-      if (!stray) return;
+      if (!stray) return this.dropRefused(new Set(sites.flatMap(({ rows }) => rows())));
       if (!this.revisions.admit(stray.rows, placeOf(stray.node))) {
         const rows = this.revisions.missing(stray.rows).map((cube) => describeRow(group.axes, cube));
         return refuse(
@@ -149,6 +170,15 @@ export class Modes {
       }
       this.layout = this.currentLayout();
     }
+  }
+
+  /** A mode that nothing passes, and that the function would only throw for, is none. */
+  private dropRefused(passed: ReadonlySet<Row>): void {
+    const wanted = new Set([...passed, ...this.rowsFromOutside]);
+    const members = this.layout.members.filter((member) => wanted.has(this.rowOf(member)));
+    if (!this.revisions.mayGrow || members.length === this.layout.members.length) return;
+    this.revisions.variants = members;
+    this.layout = this.currentLayout();
   }
 
   private isExpressible(refuse: Refuse): boolean {

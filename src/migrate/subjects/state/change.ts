@@ -36,7 +36,7 @@ export interface Change {
 export interface Run {
   /** In source order. The new write takes the place of the last. */
   readonly changes: readonly [Change, ...Change[]];
-  /** Constants that are sure to be written next, before anything can see the state between. */
+  /** Known values that are sure to be written next, before anything can see the state between. */
   readonly anticipated: readonly Change[];
   /** Whether no other statement stands among the changes. */
   readonly isContiguous: boolean;

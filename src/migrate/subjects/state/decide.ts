@@ -38,6 +38,8 @@ export type Decision =
 
 const MOST_LEAVES = 12;
 
+export const TOO_MANY_CASES = 'The state after this depends on too many cases to write out.';
+
 /** The tests that leave one member to build in each branch, and narrow the values enough for it. */
 export function decide(group: Group, layout: Layout, run: Run, all: readonly Case[]): Decision | undefined {
   const changes = finalChanges(run);
@@ -119,11 +121,7 @@ function sourceTests(
 ): Test[] {
   if (cases.some(({ source }) => !source)) return [];
   const onFields = group.axes
-    .filter(
-      (axis) =>
-        layout.kept.some(({ field }) => field === axis.field) &&
-        (axis.kind !== 'presence' || group.isDependable(axis)),
-    )
+    .filter((axis) => layout.kept.some(({ field }) => field === axis.field) && group.canTest(axis))
     .flatMap((axis) =>
       labelsToTest(axis).map((label): Test => ({ kind: 'label', axis, label, change: undefined })),
     );

@@ -116,7 +116,8 @@ export class Flow {
 
     let after = rows;
     node.forEachChild((child) => void (after = this.visit(child, after)));
-    const run = this.byLast.get(node);
+    // A setter that is handed on runs at some other time, and so in any row.
+    const run = ts.isIdentifier(node) || ts.isBindingElement(node) ? undefined : this.byLast.get(node);
     if (run || this.readOf(node)) this.record(node, run && !isOwn(run) ? this.all : after);
     if (run && isOwn(run)) return new Set([...after].flatMap((row) => this.outcomesOf(run, row)));
     if (run) return this.disturbed(after);

@@ -28,6 +28,8 @@ export class Group {
     readonly study: Study,
     readonly outline: Outline,
     readonly crossings: readonly Crossing[],
+    /** Counts a value whose type may lie as absent too. That widens the union, and makes the field safe to test. */
+    readonly isWary = false,
   ) {
     this.axes = study.group;
     this.facts = new Facts(codebase, study);
@@ -61,6 +63,13 @@ export class Group {
   /** Whether a field that is present by its type is sure to hold something. */
   isDependable(axis: FieldAxis): boolean {
     return !this.doubted.has(axis.field) && axis.sentinel === undefined && this.facts.isDependable(axis);
+  }
+
+  /** Whether a test of a field tells which row the state is in. */
+  canTest(axis: FieldAxis): boolean {
+    return (
+      axis.kind !== 'presence' || this.isDependable(axis) || (this.isWary && axis.sentinel === undefined)
+    );
   }
 
   /** Whether a subclass, an assignment or a test's spy may put other code in place of a member of the class. */

@@ -81,7 +81,13 @@ export function domainGivenBy(group: Group, { axis, given }: Change): Domain {
     case 'undefined':
       return UNDEFINED;
     case 'expression':
-      return domainAt(group, given.node, axis.source.domain);
+      return group.isWary &&
+        axis.kind === 'presence' &&
+        !group.isDependable(axis) &&
+        !constantOf(given.node) &&
+        !ts.isNewExpression(given.node)
+        ? axis.source.domain
+        : domainAt(group, given.node, axis.source.domain);
     case 'updater': {
       const { body } = given.fn;
       return body && !ts.isBlock(body) ? domainAt(group, body, axis.source.domain) : axis.source.domain;

@@ -17,6 +17,7 @@ import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
 import { Verifier } from '../../verify/verifier';
 import { evaluatedBy, finalChanges, type Change } from './change';
+import { TOO_MANY_CASES } from './decide';
 import { fitVariants, type Fit } from './fit';
 import { Group, variantOf } from './group';
 import { declarationsOf, heldLayout } from './layout';
@@ -34,12 +35,22 @@ export function planState(
   holderOf: HolderOf,
   onProgress: OnProgress,
 ): Plan {
+  onProgress({ phase: 'Following the values', done: 0, total: 1 });
+  const [outline, crossings] = [outlineOf(codebase, study), crossingsOf(codebase, study)];
+  const group = new Group(codebase, study, outline, crossings);
+  const plan = planGroup(group, choices, holderOf, onProgress);
+  const isUndecided =
+    plan.kind === 'blocked' && plan.blockers.some(({ reason }) => reason === TOO_MANY_CASES);
+  if (!isUndecided || group.axes.every((axis) => group.canTest(axis))) return plan;
+  const wary = planGroup(new Group(codebase, study, outline, crossings, true), choices, holderOf, onProgress);
+  return wary.kind === 'ready' ? wary : plan;
+}
+
+function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgress: OnProgress): Plan {
+  const { codebase, study, outline } = group;
   const { subject, analysis } = study;
   const variants = choices.variants ?? suggestedVariants(analysis);
-  const outline = outlineOf(codebase, study);
   const wanted = heldLayout(outline, variants, choices);
-  onProgress({ phase: 'Following the values', done: 0, total: 1 });
-  const group = new Group(codebase, study, outline, crossingsOf(codebase, study));
   const quiet = new Quiet(group);
   const blockers = untickedBlockers(study, variants);
   const holder = holderOf(group, quiet, refusingInto(blockers));
@@ -126,8 +137,14 @@ export function refusingInto(blockers: Blocker[]): Refuse {
 
 /** The union spells out each field's type, and it must not bring in an `any`. */
 function checkTypes(group: Group, refuse: Refuse): void {
-  for (const axis of group.axes.filter((one) => !one.source.typeNode && /\bany\b/.test(group.fieldOf(one).type))) {
-    refuse(axis.source.declaration, `\`${axis.field}\` has no written type, and the compiler infers none.`, 'Write its type, then migrate again.');
+  for (const axis of group.axes.filter(
+    (one) => !one.source.typeNode && /\bany\b/.test(group.fieldOf(one).type),
+  )) {
+    refuse(
+      axis.source.declaration,
+      `\`${axis.field}\` has no written type, and the compiler infers none.`,
+      'Write its type, then migrate again.',
+    );
   }
 }
 

@@ -11,7 +11,8 @@ import {
   spelling,
   unwrap,
 } from '../../../syntax/nodes';
-import { isPure } from '../../reason/effects';
+import { declarationOf, identifiersNamed } from '../../../syntax/scopes';
+import { isFixed, isPure } from '../../reason/effects';
 import { isNot } from '../../text/expressions';
 import { statementsAfter } from '../../text/statements';
 import { evaluatedBy, lastOf, runOf, type Change, type Run } from './change';
@@ -105,8 +106,8 @@ export function isConstantChange({ given }: Change): boolean {
 }
 
 /**
- * The run of constants that is sure to follow one before anything can see the state between them: after an `if`,
- * or in a `finally`. Writing those constants early as well changes nothing, and it spares the union that state.
+ * The run of known values that is sure to follow one before anything can see the state between them: after an `if`,
+ * or in a `finally`. Writing those values early as well changes nothing, and it spares the union that state.
  */
 export function followerOf(run: Run, runs: readonly Run[], quiet: Quiet): Run | undefined {
   const start = statementOf(lastOf(run));
@@ -115,7 +116,8 @@ export function followerOf(run: Run, runs: readonly Run[], quiet: Quiet): Run | 
     for (const statement of statements) {
       const next = runs.find(({ changes }) => changes[0].node.parent === statement);
       if (next)
-        return next.changes.every(isConstantChange) && hasSameOwner(run.changes[0], next.changes[0])
+        return next.changes.every((change) => isConstantChange(change) || isKnownAt(change, start)) &&
+          hasSameOwner(run.changes[0], next.changes[0])
           ? next
           : 'unknown';
       if (ts.isReturnStatement(statement) && !statement.expression) return 'returns';
@@ -153,6 +155,15 @@ export function followerOf(run: Run, runs: readonly Run[], quiet: Quiet): Run | 
     if (inFinally !== 'none') return typeof inFinally === 'string' ? undefined : inFinally;
   }
   return typeof found === 'string' ? undefined : found;
+}
+
+/** Whether a change gives a constant or a parameter that an earlier statement can name too. */
+function isKnownAt({ given }: Change, statement: ts.Node): boolean {
+  const name = given.kind === 'expression' && ts.isIdentifier(given.node) ? given.node : undefined;
+  const local = name && isFixed(name) ? declarationOf(name) : undefined;
+  const fn = enclosingFunction(statement);
+  if (!name || !local || !fn || local.end > statement.pos) return false;
+  return identifiersNamed(fn, name.text).every((other) => (declarationOf(other) ?? local) === local);
 }
 
 function suspendsAfter(start: ts.Node, statement: ts.TryStatement): boolean {

@@ -40,9 +40,7 @@ export function testBetween(
   if (layout.discriminant !== undefined && !passing.some((member) => failing.includes(member))) {
     return tagTest(layout, manner, { read: readerOf(layout, state), yes: passing, no: failing });
   }
-  for (const axis of group.axes.filter(
-    (one) => !isReplaced(layout, one) && (one.kind !== 'presence' || group.isDependable(one)),
-  )) {
+  for (const axis of group.axes.filter((one) => !isReplaced(layout, one) && group.canTest(one))) {
     for (const label of labelsToTest(axis)) {
       const holds = [true, false].find(
         (wanted) =>
