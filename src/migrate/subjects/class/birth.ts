@@ -9,7 +9,7 @@ import {
   accessedName,
   walk,
 } from '../../../syntax/nodes';
-import { isPure } from '../../reason/effects';
+import { isPure, isReassigned } from '../../reason/effects';
 import { evaluatedBy, lastOf, runOf, type Change, type Given, type Run } from '../state/change';
 import type { Group } from '../state/group';
 import { someIn } from '../state/quiet';
@@ -77,6 +77,14 @@ export function birthOf(
     };
   }
 
+  for (const { field, source } of group.axes) {
+    if (ts.isParameterDeclaration(source.declaration) && isReassigned(source.declaration))
+      refuse(
+        source.declaration,
+        `The parameter \`${field}\` is assigned in the constructor, before the first state would read it.`,
+        'Keep the new value in a constant of its own, then migrate again.',
+      );
+  }
   const body = [...owner.members].filter(ts.isConstructorDeclaration).find((one) => one.body)?.body;
   const own = runs.filter(
     (run) =>

@@ -1,5 +1,5 @@
 import * as ts from 'typescript/ast';
-import { accessedName, constantOf, isOperator } from '../../../syntax/nodes';
+import { accessedName, constantOf, isAccess, isOperator, unwrap } from '../../../syntax/nodes';
 import { targetOf } from '../../sites';
 import { isPure } from '../../reason/effects';
 import type { Change } from '../state/change';
@@ -14,7 +14,7 @@ export function changesOf({ study, facts }: Group, refuse: Refuse): Change[] {
     if (!part) return [];
     const { node } = use;
     const axis = part.kind === 'field' ? facts.axisOf(part.field) : undefined;
-    const owner = targetOf(node)?.expression;
+    const owner = writtenBy(node)?.expression;
     if (!axis || !owner || !isPure(owner)) {
       refuse(
         node,
@@ -23,6 +23,8 @@ export function changesOf({ study, facts }: Group, refuse: Refuse): Change[] {
       );
       return [];
     }
+    if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
+      return [{ node, axis, owner, given: { kind: 'expression', node } }];
     if (!ts.isBinaryExpression(node)) return [{ node, axis, owner, given: { kind: 'undefined' } }];
     const chain = chainAround(node);
     const isChain =
@@ -39,6 +41,13 @@ export function changesOf({ study, facts }: Group, refuse: Refuse): Change[] {
     const value = node.operatorToken.kind === ts.SyntaxKind.EqualsToken ? node.right : node;
     return [{ node, axis, owner, given: { kind: 'expression', node: value } }];
   });
+}
+
+/** The field that an assignment, a `delete`, a `++` or a `--` writes. */
+export function writtenBy(node: ts.Node): ts.AccessExpression | undefined {
+  const stepped =
+    ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node) ? unwrap(node.operand) : undefined;
+  return stepped && isAccess(stepped) && accessedName(stepped) !== undefined ? stepped : targetOf(node);
 }
 
 /** The links of `a = b = false`, the outermost first. */

@@ -1,13 +1,13 @@
 import * as ts from 'typescript/ast';
 import type { FieldAxis } from '../../../evidence/study';
 import { contains, hasModifier } from '../../../syntax/nodes';
-import { targetOf } from '../../sites';
 import type { Code } from '../../text/edits';
 import { rangeOf } from '../../text/expressions';
 import { quoted } from '../../text/manner';
 import { capitalised, freeName, uncapitalised } from '../../text/names';
 import { lastOf } from '../state/change';
 import type { Scene } from '../state/scene';
+import { writtenBy } from './changes';
 
 export type Visibility = 'private' | 'protected' | 'public';
 
@@ -31,7 +31,7 @@ export class ClassNames {
     const { outline, facts, codebase, study } = group;
     for (const axis of group.axes) if (visibilityOf(axis) === 'public') this.getters.add(axis);
     const writes = runs
-      .flatMap((run) => targetOf(lastOf(run).node) ?? [])
+      .flatMap((run) => writtenBy(lastOf(run).node) ?? [])
       .filter((node) => !contains(declaration, node) && ts.isPropertyAccessExpression(node));
     const isWrittenOutside = writes.some(({ expression }) => !ts.isThisExpression(expression));
     const isInherited = writes.length > 0 || group.axes.some((axis) => visibilityOf(axis) === 'protected');

@@ -25,7 +25,13 @@ const BY_HAND = 'Leave that field out of the group, or write the union by hand.'
 
 /** Refuses whatever needs the fields to be an instance's own properties. The compiler sees none of it. */
 export function checkClass(group: Group, owner: ts.ClassLikeDeclaration, refuse: Refuse): void {
-  checkFrameworks(group, owner, refuse);
+  let isManaged = false;
+  checkFrameworks(group, owner, (...blocker) => {
+    isManaged = true;
+    refuse(...blocker);
+  });
+  // Nothing that the user does about the other obstacles would help.
+  if (isManaged) return;
   checkBase(group, owner, refuse);
   checkExposure(group, owner, refuse);
   const { codebase, study } = group;

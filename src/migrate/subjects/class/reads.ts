@@ -13,6 +13,7 @@ import { canMeet, type ReadOf } from '../state/outcomes';
 import { fieldIn, isReplaced, type Scene } from '../state/scene';
 import { conditionAround, testBetween } from '../state/tests';
 import type { ClassNames } from './names';
+import { needsReceiver } from './receiver';
 
 type Read = GroupRead & { readonly node: ts.AccessExpression };
 
@@ -36,7 +37,7 @@ export function rewriteReads(scene: Scene, names: ClassNames): void {
   for (const [fn, reads] of byFunction) {
     const isInside = (read: Read): boolean => !planned.has(read.axis) || seesState(scene, names, read);
     const cleanUps = reads
-      .filter(isInside)
+      .filter((read) => isInside(read) && !needsReceiver(scene, read))
       .flatMap(({ node, axis }) => cleanUpFor(scene, node, axis, flow.rowsAt(node)) ?? []);
     const writes = runs.map(lastOf).filter(({ node }) => scopeOf(node) === fn);
     // A check narrows a getter or the state, and not both. So where mixing them fails, all reads take the getter.
@@ -49,7 +50,10 @@ export function rewriteReads(scene: Scene, names: ClassNames): void {
       const isWritten = writes.some((write) => write.owner?.getText() === node.expression.getText());
       const isWanted = !planned.has(axis) || isWritten || (cleanUps.length > 0 && isInside(read));
       const isDirect =
-        isWanted && mayBeDirect && draft.attempts.pick(node, ['direct', 'getter'], 'statement') === 'direct';
+        isWanted &&
+        mayBeDirect &&
+        !needsReceiver(scene, read) &&
+        draft.attempts.pick(node, ['direct', 'getter'], 'statement') === 'direct';
       if (!done.has(node) && !(isDirect && rewriteRead(scene, names, read, done))) names.getters.add(axis);
     }
     if (cleanUps.length > 0) inlineGuards(scene, names, fn);

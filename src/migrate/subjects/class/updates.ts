@@ -3,19 +3,21 @@
 // After:   this.state = { connected: true, socket: new Socket() };
 import * as ts from 'typescript/ast';
 import { TypeFlags } from 'typescript/sync';
+import { ABSENT } from '../../../model/axis';
 import { enclosingFunction } from '../../../syntax/nodes';
-import { targetOf } from '../../sites';
 import type { Code } from '../../text/edits';
 import { atLeast, copied, Precedence, rangeOf, withParentheses } from '../../text/expressions';
 import { fits } from '../../text/manner';
 import { choiceCode, type Choice, type Spot } from '../../text/objects';
 import { finalChanges, lastOf, type Change, type Run } from '../state/change';
 import { decide, leavesOf, TOO_MANY_CASES, type Decision } from '../state/decide';
+import { labelIn } from '../state/group';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
 import { isConstantChange, statementOf } from '../state/runs';
 import { after, fieldIn, lineAt, type Scene } from '../state/scene';
 import { build } from '../state/values';
+import { writtenBy } from './changes';
 import type { ClassNames } from './names';
 
 /**
@@ -29,7 +31,7 @@ type Way = 'spread' | 'narrowed' | 'checked' | 'cautious';
 export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: boolean): void {
   const { draft, group, layout } = scene;
   const last = lastOf(run);
-  const target = targetOf(last.node);
+  const target = writtenBy(last.node);
   if (!target) return;
   const narrowed = decide(group, layout, run, casesOf(scene, run, isFirst ? 'first' : 'reaching'));
   if (
@@ -124,25 +126,33 @@ function guarded(state: Code, choice: Choice, spot: Spot): Code {
   ];
 }
 
-/** Turns `a ??= b` into `a ?? b`, the value that it assigns. */
+/** Turns `a ??= b` into `a ?? b` and `a++` into `a + 1`: the value that it assigns. */
 function spellOutOperator(scene: Scene, names: ClassNames, { node, axis }: Change): void {
-  const target = targetOf(node);
-  if (!target || !ts.isBinaryExpression(node) || node.operatorToken.kind === ts.SyntaxKind.EqualsToken)
-    return;
+  const target = writtenBy(node);
   const edits = scene.draft.editsAt(node);
-  const old = fieldIn(scene, names.stateAt(target), axis, edits.manner);
-  edits.replace(rangeOf(node), [
-    atLeast(Precedence.unary, old),
-    ` ${node.operatorToken.getText().slice(0, -1)} `,
-    atLeast(Precedence.unary, copied(node.right)),
-  ]);
+  const isStep = ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node);
+  const isCompound = ts.isBinaryExpression(node) && node.operatorToken.kind !== ts.SyntaxKind.EqualsToken;
+  if (!target || !(isStep || isCompound)) return;
+  const old = atLeast(Precedence.unary, fieldIn(scene, names.stateAt(target), axis, edits.manner));
+  const assertion = ts.isNonNullExpression(target.parent) && !isPresent() ? '!' : '';
+  const rest = isStep
+    ? ` ${node.operator === ts.SyntaxKind.PlusPlusToken ? '+' : '-'} 1`
+    : [` ${node.operatorToken.getText().slice(0, -1)} `, atLeast(Precedence.unary, copied(node.right))];
+  edits.replace(rangeOf(node), [old, assertion, rest]);
+
+  function isPresent(): boolean {
+    const rows = [...scene.flow.rowsAt(node)];
+    return (
+      rows.every((row) => labelIn(row, axis) !== ABSENT) && scene.draft.attempts.allows(node, 'assertions')
+    );
+  }
 }
 
 /** What becomes of the value of an assignment. */
 function useOf({ group }: Scene, { node }: Change): 'nothing' | 'returned' | 'elsewhere' {
   const { parent } = ts.isExpression(node) ? withParentheses(node) : node;
   if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return 'nothing';
-  if (ts.isDeleteExpression(node)) return 'elsewhere';
+  if (!ts.isBinaryExpression(node)) return 'elsewhere';
   if (!ts.isArrowFunction(parent)) return ts.isReturnStatement(parent) ? 'returned' : 'elsewhere';
   const [expected] =
     group.facts.checkerAt(parent)?.getContextualType(parent)?.getNonNullableType().getCallSignatures() ?? [];

@@ -41,7 +41,7 @@ export function roundTripsOf(scene: Scene, runs: readonly Run[]): RoundTrip[] {
   );
   return steps.flatMap(({ run, at }) =>
     steps
-      .filter((first) => isInOneTick(first.at, at))
+      .filter((first) => isInOneTick(scene, first.at, at))
       .flatMap((first) => returningTo(scene, first.run, run).map((member) => ({ at, member }))),
   );
 }
@@ -122,7 +122,7 @@ function callsOf(fn: ts.Node | undefined, component: ts.Node): ts.Node[] {
   return calls;
 }
 
-function isInOneTick(first: ts.Node, second: ts.Node): boolean {
+function isInOneTick({ quiet }: Scene, first: ts.Node, second: ts.Node): boolean {
   const [fn, own] = [enclosingFunction(second), enclosingFunction(first)];
   const isCleanUp = own !== undefined && ts.isReturnStatement(own.parent) && enclosingFunction(own) === fn;
   if (isCleanUp) return true;
@@ -137,13 +137,26 @@ function isInOneTick(first: ts.Node, second: ts.Node): boolean {
     ![...ancestors(node)].some(
       (above) => !contains(above, second) && (ts.isIfStatement(above) || ts.isConditionalExpression(above)),
     );
-  return (
-    !isApart &&
-    !someIn(
-      fn.body,
-      (node) => isSuspension(node) && node.pos >= first.end && node.end <= second.end && isCertain(node),
-    )
-  );
+  const { body } = fn;
+  const waitsBefore = (end: number): boolean =>
+    someIn(body, (node) => isSuspension(node) && node.pos >= first.end && node.end <= end && isCertain(node));
+  // A handler is also reached from each call that can throw. One that is awaited is taken to reject instead.
+  const throwsAtOnce = ({ tryBlock }: ts.TryStatement): boolean =>
+    someIn(
+      tryBlock,
+      (node) =>
+        node.end > first.end &&
+        quiet.isLoud(node) &&
+        !waitsBefore(node.end) &&
+        ![node, ...ancestors(node)].some(
+          (above) => isSuspension(above) && isCertain(above) && contains(tryBlock, above),
+        ),
+    );
+  const tries = [...ancestors(second)]
+    .filter(ts.isTryStatement)
+    .filter((one) => contains(body, one) && !contains(one.tryBlock, second) && first.pos < one.tryBlock.end);
+  const isCaught = tries.some(({ catchClause }) => catchClause && contains(catchClause, second));
+  return !isApart && (tries.some(throwsAtOnce) || (!isCaught && !waitsBefore(second.end)));
 }
 
 function returningTo({ flow, layout }: Scene, first: Run, second: Run): Member[] {

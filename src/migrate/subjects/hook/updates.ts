@@ -1,6 +1,7 @@
 // Before:  setTarget(null);
 //          setIsOpen(false);
 // After:   setState(CLOSED);
+import * as ts from 'typescript/ast';
 import type { Code } from '../../text/edits';
 import { fits } from '../../text/manner';
 import { choiceCode, type Spot } from '../../text/objects';
@@ -30,7 +31,19 @@ export function rewriteRun(scene: Scene, names: HookNames, run: Run): void {
     updater ? `${names.setter}(${updater})` : setterCall(names, built, spot);
   if (given.kind === 'variable') {
     const head = `(${given.name}) => `;
-    draft.replace(node, [head, write(after(spotOf(draft, node), head))]);
+    const spot = spotOf(draft, node);
+    const { edits, indent } = spot;
+    const deeper = lineAt(spot, indent + edits.manner.indent);
+    const inLine = write(after(spot, head));
+    const broken = [
+      head.trimEnd(),
+      `\n${deeper.indent}`,
+      write(deeper),
+      edits.manner.trailingComma ? ',' : '',
+      `\n${indent}`,
+    ];
+    const isLast = ts.isCallExpression(node.parent) && node.parent.end === node.end + 1;
+    draft.replace(node, isLast && edits.textOf(inLine).includes('\n') ? broken : [head, inLine]);
   } else {
     placeRun(draft, run, built.hoisted, { write, isStatement: false });
   }

@@ -8,6 +8,7 @@ import type { Draft } from '../../draft';
 import { notesOn } from '../../notes';
 import { isSuggested, untickedBlockers } from '../../obstacles';
 import { outlineOf } from '../../outline-of';
+import { shortened } from '../../text/lines';
 import { freeName, wordsOf } from '../../text/names';
 import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
@@ -21,6 +22,8 @@ import { Modes } from './modes';
 import { writeOptions } from './options';
 import { referencesOf } from './references';
 import { checkSignatures, flagsOf, type Callable, type Flag } from './signatures';
+
+const LONGEST_MESSAGE = 200;
 
 /** The tag style makes one mode of flags that exclude each other. The keep style makes named options of any flags. */
 export function planParameters(
@@ -51,7 +54,13 @@ export function planParameters(
     const write = blockers.length === 0 ? prepare(callable, blockers) : undefined;
     if (!write || blockers.length > 0) return blocked(style, blockers);
     let type = '';
-    const draft = settle(codebase, verifier, { write: (next) => (type = write(next)) !== '' });
+    const draft = settle(codebase, verifier, {
+      write: (next) => (type = write(next)) !== '',
+      explain: ({ message, code }) => ({
+        reason: `This depends on the old parameters, and would no longer compile: ${shortened(message.split('\n')[0] ?? '', LONGEST_MESSAGE)} (TS${code})`,
+        remedy: `Give this place a type of its own, or call \`${subject.name}\` directly, then migrate again.`,
+      }),
+    });
     return planOf(draft, style, type);
   };
 

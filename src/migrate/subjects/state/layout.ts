@@ -2,8 +2,17 @@ import type { VariantChoice } from '../../../model/analysis';
 import type { Choices } from '../../../model/plan';
 import type { Outline } from '../../outline';
 import { guardsText } from '../../union/guards';
-import { layoutOf, type Layout } from '../../union/layout';
+import { layoutOf, type Layout, type Member } from '../../union/layout';
 import { printUnion } from '../../union/print-union';
+import { Revisions } from '../../union/revisions';
+import type { Group } from './group';
+
+const MOST_SPLIT = 8;
+
+export interface HeldLayout extends Layout {
+  /** The same rows as `members` has, in fewer members. */
+  readonly printed?: readonly Member[];
+}
 
 /**
  * The union of a class or a component. Without data, the tag is all there is.
@@ -20,7 +29,37 @@ export function heldLayout(outline: Outline, variants: readonly VariantChoice[],
   return { ...layout, padded: new Set([...layout.kept.map(({ field }) => field), layout.subDiscriminant]) };
 }
 
-export function declarationsOf(outline: Outline, layout: Layout): string {
-  const { main, supporting } = printUnion(outline, layout);
+/**
+ * Members without tags have no names, so the same rows can be written in several ways. The shortest comes first: a
+ * state that is not meant joins a neighbour. The last has a member for each row, so that a write narrows its fields.
+ */
+export function layoutsToTry(
+  group: Group,
+  layout: Layout,
+  meant: readonly VariantChoice[],
+): [HeldLayout, ...HeldLayout[]] {
+  const { members, choices } = layout;
+  if (layout.style !== 'keep' || choices.guards || choices.variantTypes === 'named' || choices.nest?.length)
+    return [layout];
+  const revisions = new Revisions(group.axes, members, false);
+  for (const { name } of members.filter((one) => !meant.some((other) => other.name === one.name)))
+    revisions.variants.some((other) => other.name !== name && revisions.merge([other.name, name]));
+  const folded = revisions.variants.map((variant): Member => ({ ...variant, parent: undefined }));
+  const data = group.axes.filter(({ kind }) => kind === 'presence');
+  const split = members.flatMap((member) =>
+    group.space
+      .split([member.when], data)
+      .map((when, at) => ({ ...member, name: `${member.name}${at || ''}`, when })),
+  );
+  const isWorthSplitting = split.length > members.length && split.length <= MOST_SPLIT;
+  const rest = isWorthSplitting ? [{ ...layout, members: split }] : [];
+  // A component still tells the folded states apart, since one without data is a shared constant.
+  const short =
+    group.study.subject.kind === 'class' ? { ...layout, members: folded } : { ...layout, printed: folded };
+  return folded.length < members.length ? [short, layout, ...rest] : [layout, ...rest];
+}
+
+export function declarationsOf(outline: Outline, layout: HeldLayout): string {
+  const { main, supporting } = printUnion(outline, { ...layout, members: layout.printed ?? layout.members });
   return [main, ...supporting, ...guardsText(outline, layout)].join('\n\n');
 }

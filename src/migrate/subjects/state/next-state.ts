@@ -56,6 +56,8 @@ export function casesOf(
 export class NextState {
   private readonly changes: readonly Change[];
   private readonly manner: Manner;
+  /** The choices that leave the state as it is. */
+  private readonly kept = new Set<Choice>();
 
   constructor(
     private readonly scene: Scene,
@@ -75,7 +77,10 @@ export class NextState {
     const write = (part: Decision): Choice => {
       if (part.kind === 'unchanged') return this.unchanged();
       if (part.kind === 'member') return compare(part, this.member(part));
-      return { kind: 'branch', test: this.test(part.test), yes: write(part.yes), no: write(part.no) };
+      const [test, yes, no] = [this.test(part.test), write(part.yes), write(part.no)];
+      return this.kept.has(yes) && no.kind === 'branch' && this.kept.has(no.yes)
+        ? { ...no, test: joined('||', [test, no.test]) }
+        : { kind: 'branch', test, yes, no };
     };
     return leaves.length > 1 ? this.unlessEqual(cases, write(decision)) : write(decision);
   }
@@ -89,7 +94,9 @@ export class NextState {
 
   private unchanged(): Choice {
     const code = this.materials.current();
-    return { kind: 'value', write: () => code };
+    const choice: Choice = { kind: 'value', write: () => code };
+    this.kept.add(choice);
+    return choice;
   }
 
   private spreadProperty(): Property {

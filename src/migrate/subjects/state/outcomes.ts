@@ -76,18 +76,19 @@ export function typedLabels(group: Group, change: Change): string[] {
   return [...(mayBeNullish(domain) ? [ABSENT] : []), ...(domain.kind === 'nothing' ? [] : [PRESENT])];
 }
 
-export function domainGivenBy(group: Group, { axis, given }: Change): Domain {
+/** Whether a value counts as possibly absent, whatever its type says. */
+function isDoubted(group: Group, { axis, given }: Change): boolean {
+  if (!group.isWary || axis.kind !== 'presence' || group.isDependable(axis)) return false;
+  return given.kind === 'expression' && !constantOf(given.node) && !ts.isNewExpression(given.node);
+}
+
+export function domainGivenBy(group: Group, change: Change): Domain {
+  const { axis, given } = change;
   switch (given.kind) {
     case 'undefined':
       return UNDEFINED;
     case 'expression':
-      return group.isWary &&
-        axis.kind === 'presence' &&
-        !group.isDependable(axis) &&
-        !constantOf(given.node) &&
-        !ts.isNewExpression(given.node)
-        ? axis.source.domain
-        : domainAt(group, given.node, axis.source.domain);
+      return isDoubted(group, change) ? axis.source.domain : domainAt(group, given.node, axis.source.domain);
     case 'updater': {
       const { body } = given.fn;
       return body && !ts.isBlock(body) ? domainAt(group, body, axis.source.domain) : axis.source.domain;
@@ -121,10 +122,11 @@ class RowEvaluator {
 
   labelGivenBy(change: Change): string {
     const typed = typedLabels(this.group, change);
-    const value = typed.length > 1 ? this.given(change) : undefined;
+    const isOpen = typed.length > 1 && !isDoubted(this.group, change);
+    const value = isOpen ? this.given(change) : undefined;
     const label =
       change.axis.kind === 'presence' ? (isNullish(value) ? ABSENT : PRESENT) : labelOf(change.axis, value);
-    return typed.length > 1 && label !== undefined && typed.includes(label)
+    return isOpen && label !== undefined && typed.includes(label)
       ? label
       : this.world.choose(`label ${change.axis.field}`, () => typed, ABSENT);
   }
@@ -143,7 +145,9 @@ class RowEvaluator {
     const { given, axis } = change;
     if (given.kind === 'expression' && isPure(given.node)) return this.valueOf(given.node);
     if (given.kind === 'updater') return this.resultOf(given.fn, axis);
-    return this.unknown(`given ${axis.field}`, domainGivenBy(this.group, change));
+    // A parameter property's value is the one that the other values name.
+    const key = given.kind === 'variable' ? given.name : `given ${axis.field}`;
+    return this.unknown(key, domainGivenBy(this.group, change));
   }
 
   private resultOf({ body, parameters: [parameter] }: FunctionNode, axis: FieldAxis): Value {

@@ -7,6 +7,7 @@ import type { Blocker, Choices, Plan, Style } from '../../../model/plan';
 import type { Codebase } from '../../../project/codebase';
 import { mayBeNullish } from '../../../subjects/domain';
 import { placeOf } from '../../../syntax/place';
+import type { Draft } from '../../draft';
 import { KEEP } from '../../migration';
 import { notesOn } from '../../notes';
 import { isSuggested, untickedBlockers } from '../../obstacles';
@@ -20,7 +21,7 @@ import { evaluatedBy, finalChanges, type Change } from './change';
 import { TOO_MANY_CASES } from './decide';
 import { fitVariants, type Fit } from './fit';
 import { Group, variantOf } from './group';
-import { declarationsOf, heldLayout } from './layout';
+import { declarationsOf, heldLayout, layoutsToTry, type HeldLayout } from './layout';
 import { domainGivenBy, typedLabels } from './outcomes';
 import { Quiet } from './quiet';
 import { isReplaced, type Holder, type Refuse } from './scene';
@@ -87,20 +88,26 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
     const obstacles: Blocker[] = [];
     checkFlags(group, fit.layout, changes, refusingInto(obstacles));
     if (obstacles.length > 0) return blocked(style, obstacles);
-    const draft = settle(codebase, verifier, {
-      write(next) {
-        holder.write({ ...fit, draft: next, group, quiet });
-        return true;
-      },
-    });
-    const isComplete = group.space.complement(fit.layout.members.map(({ when }) => when)).length === 0;
+    const draftIn = (layout: HeldLayout): Draft =>
+      settle(codebase, verifier, {
+        write(next) {
+          holder.write({ ...fit, layout, draft: next, group, quiet });
+          return true;
+        },
+      });
+    const tries = layoutsToTry(group, fit.layout, mayGrow ? analysis.variants : variants);
+    let [layout] = tries;
+    let draft = draftIn(layout);
+    for (const other of tries.slice(1)) {
+      if (draft.blockers.length > 0) [layout, draft] = [other, draftIn(other)];
+    }
     const notes = [
       ...notesOn(codebase, study, isTight ? meant : variants),
       ...fit.notes,
-      ...(isComplete ? [COMPLETE] : []),
+      ...(allowsAll(group, layout) ? [COMPLETE] : []),
     ];
     for (const note of notes) draft.notes.add(note);
-    return planOf(draft, style, declarationsOf(outline, fit.layout));
+    return planOf(draft, style, declarationsOf(outline, layout));
   };
   const hasFlags = group.axes.some(({ kind }) => kind === 'flag');
   if (choices.style !== 'auto' || choices.literalUnion || !hasFlags) return planIn(wanted.style);
@@ -115,17 +122,23 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
 
 /** A write of some fields is one spread while the flags stay. With a tag it needs a branch for each state that it can give. */
 function branchesOften(group: Group, fit: Fit): boolean {
-  if (fit.kind === 'blocked' || fit.layout.bare) return false;
+  if (fit.kind === 'blocked') return false;
   const { flow, layout, runs } = fit;
+  // A union of strings is worth one more branch, unless it rules nothing out.
+  const most = layout.bare && !allowsAll(group, layout) ? 2 : 1;
   return runs.some((run) => {
     const reached = [...flow.rowsBefore(run)].flatMap((from) =>
       flow.outcomesOf(run, from).filter((to) => to !== from),
     );
     return (
       finalChanges(run).length < group.axes.length &&
-      new Set(reached.map((row) => variantOf(row, layout.members))).size > 1
+      new Set(reached.map((row) => variantOf(row, layout.members))).size > most
     );
   });
+}
+
+function allowsAll({ space }: Group, { members }: Layout): boolean {
+  return space.complement(members.map(({ when }) => when)).length === 0;
 }
 
 const COMPLETE =

@@ -68,7 +68,7 @@ function extended(
   const isUnsafe = (node: ts.Node): boolean => {
     const read = change.owner && group.facts.reads.get(node);
     const source = read && run.changes.findLast(({ axis }) => axis === read.axis);
-    if (!read || !source) return ts.isBinaryExpression(node) && isAssignment(node);
+    if (!read || !source) return isAssigning(node);
     forwarded.set(node, source);
     return (
       read.binding !== undefined ||

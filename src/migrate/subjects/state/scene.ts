@@ -14,6 +14,7 @@ import type { Layout, Member } from '../../union/layout';
 import type { Run } from './change';
 import { type Flow, type Knowledge } from './flow';
 import type { Group } from './group';
+import type { HeldLayout } from './layout';
 import type { Quiet } from './quiet';
 
 /** What the rewrites of a class or a component work with, during one draft. */
@@ -21,7 +22,7 @@ export interface Scene {
   readonly draft: Draft;
   readonly group: Group;
   readonly quiet: Quiet;
-  readonly layout: Layout;
+  readonly layout: HeldLayout;
   readonly flow: Flow;
   readonly runs: readonly Run[];
 }
