@@ -4,7 +4,7 @@ import type { FieldAxis, Study } from '../evidence/study';
 import { ABSENT } from '../model/axis';
 import type { Codebase } from '../project/codebase';
 import type { Field } from '../subjects/subject';
-import { declarationParts } from './declaration-parts';
+import { declarationParts, isReadonlyWrapper } from './declaration-parts';
 import { seesFields } from './obstacles';
 import type { GroupField, MemberText, Outline } from './outline';
 import { outlineByKind } from './subjects/outline';
@@ -34,6 +34,8 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
       ? others.map((field) => inferredMember(codebase, field, manner))
       : [];
   const shared = isWritten ? members.filter((member) => !isGrouped(member)).map(memberText) : inferred;
+  const isReadonly =
+    isWritten && named !== undefined && ts.isTypeAliasDeclaration(named) && isReadonlyWrapper(named.type);
   const stem = capitalised(subject.name.replaceAll(/[^\p{ID_Continue}$]/gu, ''));
   const suffix = subject.kind === 'parameters' ? 'Mode' : 'State';
   const lastCharacter = members[0]?.getText().at(-1) ?? manner.semicolon;
@@ -50,7 +52,10 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
       text: textOf(node),
     })),
     bases: (isDerived ? [named.type] : bases).map(textOf),
-    group: group.map((axis) => groupField(codebase, axis, manner)),
+    isReadonly,
+    group: group
+      .map((axis) => groupField(codebase, axis, manner))
+      .map((field) => ({ ...field, readonly: field.readonly || isReadonly })),
     shared,
     needsBase: merged.length > 0 || members.some(mentionsThis),
     separator:

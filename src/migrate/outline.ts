@@ -11,6 +11,8 @@ export interface Outline {
   readonly typeParameters: readonly { readonly name: string; readonly text: string }[];
   /** The types that it extends, or is intersected with. */
   readonly bases: readonly string[];
+  /** Whether the members are inside a `Readonly<…>`. */
+  readonly isReadonly?: boolean;
   readonly group: readonly GroupField[];
   /** The members outside the group, methods included. */
   readonly shared: readonly MemberText[];

@@ -5,11 +5,12 @@
 //          job.output = output;
 import * as ts from 'typescript/ast';
 import type { Part } from '../../evidence/use';
-import { accessedName, contains, enclosingFunction, isAccess, unwrap } from '../../syntax/nodes';
-import { declarationOf, isConstant, referencesTo } from '../../syntax/scopes';
+import { accessedName } from '../../syntax/nodes';
+import { declarationOf, isConstant } from '../../syntax/scopes';
 import { KEEP, type Migration } from '../migration';
 import { isPure } from '../reason/effects';
 import { outcomesOf } from '../reason/outcomes';
+import { isUnshared } from '../reason/sharing';
 import { targetOf, type Run } from '../sites';
 import { commentsOf } from '../text/comments';
 import type { Code } from '../text/edits';
@@ -19,7 +20,7 @@ import { isIdentifierName } from '../text/names';
 import { choiceCode, objectCode, type Property, type Spot } from '../text/objects';
 import { choiceOf, propertiesIn, spotAt, tagChoice, tagFields } from './literal/cases';
 import { casesOf, testsOf } from './literal/decide';
-import { fit, mergeSpanned } from './literal/fit';
+import { fit, mergeSpanned, type Refuse } from './literal/fit';
 import { wrappedState } from './literal/in-place';
 import { keepsOrder } from './literal/order';
 import { isReplacedPart, isSpent, type Writing } from './literal/properties';
@@ -48,7 +49,12 @@ export function rewriteWrites(migration: Migration, runs: readonly Run[]): void 
       if (way === 'assign') assign(migration, run, [], []);
       continue;
     }
-    const writing = writingOf(migration, run);
+    const refuse = (reason: string, remedy: string): void => {
+      if (isTagged) return draft.block(run.node, reason, remedy);
+      draft.attempts.giveUp(run.statements[0] ?? run.node, way);
+      return migration.revisions.redraft();
+    };
+    const writing = writingOf(migration, run, refuse);
     if (!writing) continue;
     if (way === 'replace') replace(writing, run);
     else if (layout.wrapper !== undefined && !layout.bare) writeUnderWrapper(writing, run, isPlain);
@@ -71,8 +77,8 @@ function isPlainAssignment(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
-function writingOf(migration: Migration, run: Run): Writing | undefined {
-  const { draft, layout } = migration;
+function writingOf(migration: Migration, run: Run, refuse: Refuse): Writing | undefined {
+  const { layout } = migration;
   const flags = run.parts.filter((part) => isReplacedPart(migration, part));
   const obstacle =
     layout.bare && layout.wrapper === undefined
@@ -81,11 +87,11 @@ function writingOf(migration: Migration, run: Run): Writing | undefined {
         ? 'A flag is set with a compound assignment.'
         : undefined;
   if (obstacle) {
-    draft.block(run.node, obstacle, KEEP);
+    refuse(obstacle, KEEP);
     return undefined;
   }
   const outcomes = outcomesOf(migration, run);
-  const decision = fit(migration, run, outcomes);
+  const decision = fit(migration, run, outcomes, refuse);
   if (!decision || !outcomes) return undefined;
   const writing: Writing = { migration, node: run.node, decision, outcomes, hoisted: new Map(), suffix: '' };
   const isSpentFlag = ({ value }: Part): boolean => typeof value === 'string' || isSpent(writing, value);
@@ -100,8 +106,7 @@ function writingOf(migration: Migration, run: Run): Writing | undefined {
   if (isStatement && isReadable && keepsOrder(migration, decision, run.parts) && flags.every(isSpentFlag))
     return writing;
   if (!mergeSpanned(migration, outcomes)) {
-    draft.block(
-      run.node,
+    refuse(
       'Setting the tag here would change what is evaluated, or in which order.',
       'Make each write a statement of its own, with its value in a constant.',
     );
@@ -256,37 +261,4 @@ function replaceRun(migration: Migration, run: Run, head: Code, value: (spot: Sp
     ]),
   ]);
   migration.draft.countSite(run.node);
-}
-
-/** Whether the value is a local literal that nothing else can hold when it is written. */
-function isUnshared({ over, node, statements }: Run): boolean {
-  const local = ts.isIdentifier(over) ? declarationOf(over) : undefined;
-  const fn = enclosingFunction(node);
-  if (
-    !fn ||
-    !local ||
-    !ts.isVariableDeclaration(local) ||
-    !local.initializer ||
-    enclosingFunction(local) !== fn
-  )
-    return false;
-  const hasAccessors = /\b(get|set) \w+\(/.test(local.initializer.getText());
-  if (!ts.isObjectLiteralExpression(unwrap(local.initializer)) || hasAccessors || statements.length === 0)
-    return false;
-  const loop = ts.findAncestor(
-    node,
-    (above) => ts.isIterationStatement(above, false) && !contains(above, local),
-  );
-  return referencesTo(local).every((reference) => {
-    const { parent } = reference;
-    const isMember =
-      isAccess(parent) &&
-      parent.expression === reference &&
-      !(ts.isCallExpression(parent.parent) && parent.parent.expression === parent);
-    const isLater = reference.pos >= (statements.at(-1)?.end ?? node.end) && !loop;
-    return (
-      enclosingFunction(reference) === fn &&
-      (isMember || isLater || (ts.isReturnStatement(parent) && !ts.findAncestor(parent, ts.isTryStatement)))
-    );
-  });
 }

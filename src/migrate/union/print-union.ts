@@ -63,9 +63,10 @@ class Printer {
         ? flat({ kind: 'object', members: outline.shared }, outline)
         : undefined;
     const shared = outline.shared.length > 0 ? [line ?? objectBlock(outline.shared, outline)] : [];
-    const parts = baseName
+    const own = baseName
       ? [this.declareObject(baseName, outline.shared, outline.bases)]
       : [...outline.bases, ...shared];
+    const parts = outline.isReadonly ? own.map((part) => `Readonly<${part}>`) : own;
     const head = `${outline.modifiers}type ${outline.name}${generics(outline.typeParameters).declared} =`;
     const alternatives = this.alternatives();
     const type =
@@ -82,10 +83,11 @@ class Printer {
     const state = isProp ? '' : this.declareUnion(this.name(capitalised(field)), this.alternatives());
     const modifier = outline.group.every((member) => member.readonly) ? 'readonly ' : '';
     const holder = { text: `${modifier}${field}: ${state}`, above: [], beside: '', afterBlankLine: false };
-    const body = objectBlock(
+    const members = objectBlock(
       [...outline.shared, isProp ? variantProp(outline, this.layout, field) : holder],
       outline,
     );
+    const body = outline.isReadonly ? `Readonly<${members}>` : members;
     if (outline.form === 'inline') return ` ${[...outline.bases, body].join(' & ')}`;
     return this.objectDeclaration(
       outline.name + generics(outline.typeParameters).declared,

@@ -2,7 +2,6 @@ import { ABSENT, TRUE, restingValue } from '../../model/axis';
 import { valuesIn } from '../../model/rows';
 import type { Comments, GroupField, MemberText, Outline } from '../outline';
 import { quoted } from '../text/manner';
-import { wordsOf } from '../text/names';
 import { tagsOf, type Layout, type Member } from './layout';
 
 const NO_COMMENTS: Comments = { above: [], beside: '' };
@@ -52,8 +51,14 @@ function linesOf({ above, beside }: Comments): readonly string[] {
 }
 
 function listsValues(field: GroupField): boolean {
-  const words = wordsOf(linesOf(field).join());
-  return field.kind === 'tag' && field.literals.filter(({ value }) => words.has(value)).length > 1;
+  const quotedWords =
+    linesOf(field)
+      .join()
+      .match(/(?<=['"`])[\w-]+(?=['"`])/g) ?? [];
+  return (
+    field.kind === 'tag' &&
+    field.literals.filter(({ value }) => quotedWords.some((word) => word === value)).length > 1
+  );
 }
 
 /** Whether a member holds nothing in a field, and may leave the field out. */

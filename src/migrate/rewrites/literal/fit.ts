@@ -5,6 +5,8 @@ import { membersFor, type Outcome, type Site } from '../../reason/outcomes';
 import { describeRow } from '../../union/revisions';
 import { decide, testsOf, type Decision } from './decide';
 
+export type Refuse = (reason: string, remedy: string) => void;
+
 /**
  * The decision for a site, where it fits the union. Otherwise the union is revised so that it will, or the
  * site is blocked.
@@ -13,7 +15,7 @@ export function fit(
   migration: Migration,
   site: Site,
   outcomes: readonly Outcome[] | undefined,
-  refuse = (reason: string, remedy: string): void => migration.draft.block(site.node, reason, remedy),
+  refuse: Refuse = (reason, remedy) => migration.draft.block(site.node, reason, remedy),
 ): Decision | undefined {
   const { facts, layout, revisions } = migration;
   const { group } = facts.study;
