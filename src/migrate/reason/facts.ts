@@ -158,6 +158,11 @@ export class Facts {
 
   /** Whether a value is the rest of a pattern that took a field out of it. */
   lacks(owner: ts.Expression, field: string): boolean {
+    // A wrapper's props that `Omit` a flag come from JSX, where the compiler refuses a surplus one.
+    const props = ts.isJsxSpreadAttribute(owner.parent)
+      ? this.checkerAt(owner)?.getTypeAtLocation(owner)
+      : undefined;
+    if (props?.isMappedType() && !props.getProperty(field)) return true;
     const local = ts.isIdentifier(owner) ? declarationOf(owner) : undefined;
     if (!local || !ts.isBindingElement(local) || !local.dotDotDotToken || isReassigned(local)) return false;
     const pattern = local.parent;

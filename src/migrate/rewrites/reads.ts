@@ -10,6 +10,7 @@ import { isPure } from '../reason/effects';
 import type { GroupRead } from '../reason/facts';
 import { isNullish, type Value } from '../reason/values';
 import { worldsAt, worldsUnder } from '../reason/worlds-at';
+import { isTakenForItsTruth } from '../subjects/props/truth';
 import { commentsBeside } from '../text/comments';
 import {
   atom,
@@ -265,7 +266,8 @@ function translateFor(
 }
 
 function tableOf(migration: Migration, condition: ts.Expression, read: GroupRead): Table | undefined {
-  const isTested = isTestedOnly(condition) || isRenderedIf(condition);
+  const isTested =
+    isTestedOnly(condition) || isRenderedIf(condition) || isTakenForItsTruth(migration, condition);
   const entries = worldsUnder(migration, condition, [], (evaluator) => {
     const value = evaluator.valueOf(withoutParentheses(condition));
     return [
