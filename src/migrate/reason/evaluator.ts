@@ -105,10 +105,10 @@ export class Evaluator {
     if (!ts.isObjectBindingPattern(owner)) {
       if (!ts.isOptionalChain(node)) return false;
       // A `?.` after something that is typed as always there says that the type may be wrong.
-      const isDoubted = isAccess(node) && node.questionDotToken && !mayBeNullish(this.facts.domainOf(owner));
+      const isDoubted = !mayBeNullish(this.facts.domainOf(owner));
       return (
         isNullish(this.valueOf(owner)) ||
-        (isDoubted === true && this.world.chooseBoolean(`missing ${this.ownerKey(owner)}`))
+        (isDoubted && this.world.chooseBoolean(`missing ${this.ownerKey(owner)}`))
       );
     }
     const { parent } = owner;

@@ -5,7 +5,7 @@ import type { FieldAxis, Study } from '../../evidence/study';
 import type { Part } from '../../evidence/use';
 import { ABSENT } from '../../model/axis';
 import type { Codebase } from '../../project/codebase';
-import { domainOfType, UNKNOWN } from '../../subjects/domain';
+import { domainOfType, mayBeNullish, UNKNOWN } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
 import { isAccess, nameText, unwrap } from '../../syntax/nodes';
 import { declarationOf } from '../../syntax/scopes';
@@ -106,6 +106,11 @@ export class Facts {
         type.getAliasSymbol()?.name === 'Partial');
     this.patches.set(owner, isPatch);
     return isPatch;
+  }
+
+  /** Whether a value that is typed as there may be missing, as what a lookup gives may be. */
+  mayBeMissing(value: ts.Expression): boolean {
+    return mayBeNullish(this.domainOf(value)) || this.doubts.mayLie(value);
   }
 
   /** The values given to flags that are typed as booleans and may be `undefined`, each with its flag. */

@@ -56,6 +56,8 @@ type Slot =
 class Builder {
   private readonly slots = new Map<FieldAxis, Slot>();
   private source: Outcome['source'];
+  /** Whether the site gives every flag, so that it builds a whole value even where what it spreads is missing. */
+  private mayStartAfresh = false;
 
   constructor(
     private readonly assumptions: Assumptions,
@@ -64,6 +66,11 @@ class Builder {
 
   build({ node, parts, over, without }: Site): Outcome {
     const { group } = this.assumptions.facts.study;
+    const { replaced } = this.assumptions.layout;
+    this.mayStartAfresh =
+      over === 'nothing' &&
+      replaced.length > 0 &&
+      replaced.every(({ field }) => parts.some((part) => part.kind === 'field' && part.field === field));
     // Values come first, so that a spread agrees with whatever they read from the same object.
     const given = parts.map((part) => this.slotOf(part));
     for (const part of parts) this.traceSharedCondition(part);
@@ -195,6 +202,12 @@ class Builder {
     const { facts } = this.assumptions;
     const { nullable, undefinable } = facts.domainOf(owner);
     if ((nullable || undefinable) && isNullish(this.evaluator.valueOf(owner))) return;
+    if (
+      this.mayStartAfresh &&
+      facts.mayBeMissing(owner) &&
+      this.evaluator.world.chooseBoolean(`no source ${owner.pos}`)
+    )
+      return;
     const member = this.evaluator.memberOf(owner);
     this.source = member && { node: owner, member };
     const initial = initialRows(facts, owner);

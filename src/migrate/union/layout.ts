@@ -137,7 +137,11 @@ function styleOf(outline: Outline, variants: readonly VariantChoice[], choices: 
 
 function hasDiscriminant({ group }: Outline, variants: readonly VariantChoice[]): boolean {
   if (group.some(({ kind, values }) => kind === 'tag' && !values.includes(ABSENT))) return true;
-  const [flag, ...others] = group.filter(({ kind }) => kind === 'flag');
+  const flags = group.filter(({ kind }) => kind === 'flag');
+  // A verdict stays the discriminant beside flags that only add to it.
+  const [required, ...more] = flags.filter(({ optional }) => !optional);
+  if (required && more.length === 0 && VERDICT.test(required.field)) return true;
+  const [flag, ...others] = flags;
   if (!flag || others.length > 0) return false;
   const data = group.filter((field) => field !== flag);
   const rows = variants.map(({ when }) => when);

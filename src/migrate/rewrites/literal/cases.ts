@@ -7,7 +7,7 @@ import { indentAt, lineStart } from '../../text/lines';
 import { quoted } from '../../text/manner';
 import type { Choice, Property, Spot } from '../../text/objects';
 import { tagsOf } from '../../union/layout';
-import { pathTo } from '../tag-test';
+import { readerOf } from '../tag-test';
 import { casesOf, type Case } from './decide';
 import {
   isGroupPart,
@@ -45,7 +45,9 @@ export function tagChoice(writing: Writing, field: string): Choice {
   return choiceOf(writing, ({ member, outcomes }, { edits }) => {
     const source = outcomes[0]?.source?.node;
     if (!member)
-      return source ? [rangeOf(source), ...pathTo(layout, field).map((name) => `.${name}`)] : 'undefined';
+      return source
+        ? readerOf(layout, rangeOf(source), writing.migration.facts.mayBeMissing(source) ? '?.' : '.')(field)
+        : 'undefined';
     const value = tagsOf(layout, member).find(([name]) => name === field)?.[1];
     return value === undefined || value === layout.implied
       ? 'undefined'

@@ -174,8 +174,9 @@ function sourceTests(
   targetOf: (source: Member) => Member | undefined,
 ): Test[] {
   const { layout, draft } = migration;
-  const operand = outcomes[0]?.source?.node;
+  const operand = outcomes.find(({ source }) => source)?.source?.node;
   if (layout.discriminant === undefined || !operand || !isPure(operand)) return [];
+  const mayBeMissing = migration.facts.mayBeMissing(operand);
   const sources = layout.members.filter((member) => outcomes.some(({ source }) => source?.member === member));
   const groups = [
     ...sources.map((source) => sources.filter((other) => targetOf(other) === targetOf(source))),
@@ -188,14 +189,15 @@ function sourceTests(
       part: site.parts.find(({ value }) => value === operand),
       usesUp: false,
       write: (code) => {
-        const read = readerOf(layout, atLeast(Precedence.member, code));
+        const read = readerOf(layout, atLeast(Precedence.member, code), mayBeMissing ? '?.' : '.');
         return tagTest(layout, draft.editsAt(operand).manner, {
           read,
           yes,
           no: sources.filter((source) => !yes.includes(source)),
+          whenMissing: mayBeMissing ? false : undefined,
           asList: draft.attempts.hasGivenUp(operand, 'compare'),
         });
       },
-      holds: ({ source }) => source && yes.includes(source.member),
+      holds: ({ source }) => source !== undefined && yes.includes(source.member),
     }));
 }

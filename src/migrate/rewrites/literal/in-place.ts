@@ -100,7 +100,7 @@ export function wrappedState(
             code: () => [
               '...',
               rangeOf(ts.isLeftHandSideExpression(source) ? source : unwrap(source)),
-              `.${layout.wrapper}`,
+              `${writing.migration.facts.mayBeMissing(source) ? '?' : ''}.${layout.wrapper}`,
             ],
           },
         ]
