@@ -7,7 +7,7 @@ import { identifiersNamed } from '../syntax/scopes';
 import { FileEdits, type Code, type Rendered } from './text/edits';
 import { inPlaceOf, rangeOf, type Expression } from './text/expressions';
 import type { Manner } from './text/manner';
-import { mannerOf } from './text/manner-of';
+import { mannerIn } from './text/manner-of';
 import { freeName } from './text/names';
 import type { Attempts } from './verify/attempts';
 import { listsStatements } from './text/statements';
@@ -48,7 +48,7 @@ export class Draft {
   /** The edits to the file that holds a node. */
   editsAt(node: ts.Node): FileEdits {
     const ast = node.getSourceFile();
-    const manner = manners.get(ast) ?? mannerOf(ast.text);
+    const manner = manners.get(ast) ?? mannerIn(this.codebase, ast.fileName, ast.text);
     const edits = this.files.get(ast) ?? new FileEdits(ast.text, manner);
     manners.set(ast, manner);
     this.files.set(ast, edits);

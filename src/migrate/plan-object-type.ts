@@ -1,7 +1,7 @@
 import type { OnProgress } from '../engine/requests';
 import { crossingsOf, filesHolding } from '../evidence/crossings';
 import type { Study } from '../evidence/study';
-import { suggestedVariants } from '../model/analysis';
+import { suggestedVariants, type VariantChoice } from '../model/analysis';
 import type { Choices, Plan, Style } from '../model/plan';
 import { RowSpace } from '../model/rows';
 import type { Codebase } from '../project/codebase';
@@ -50,9 +50,10 @@ export function planObjectType(
         ? [...crossingBlockers(codebase, study, crossings), ...propBlockers(codebase, study)]
         : [];
     if (obstacles.length > 0) return blocked(style, obstacles);
+    const rows = style === 'keep' ? withSomeRowLeftOut(study, variants) : variants;
     const revisions = new Revisions(
       study.group,
-      style === 'tag' && !layout.reusesTag ? layout.members : variants,
+      style === 'tag' && !layout.reusesTag ? layout.members : rows,
       isSuggested(study, variants),
       choices.nest?.flatMap((nest) => nest.variants),
     );
@@ -71,7 +72,7 @@ export function planObjectType(
       holding,
     });
     const draft = settle(codebase, verifier, author);
-    for (const note of [...notesOn(codebase, study, variants), ...revisions.notes]) draft.notes.add(note);
+    for (const note of [...notesOn(codebase, study, rows), ...revisions.notes]) draft.notes.add(note);
     if (
       style === 'keep' &&
       new RowSpace(study.group).complement(revisions.variants.map(({ when }) => when)).length === 0
@@ -88,4 +89,13 @@ export function planObjectType(
     !choices.literalUnion &&
     choices.shared !== 'wrapper';
   return plan.kind === 'blocked' && canFallBack ? planIn('keep') : plan;
+}
+
+/** Rows that only tests build are kept for their sake, but not where the union would then be the flat type again. */
+function withSomeRowLeftOut(study: Study, variants: readonly VariantChoice[]): readonly VariantChoice[] {
+  const space = new RowSpace(study.group);
+  const tolerated = study.analysis.tolerated.map(({ when }) => when);
+  const allowsAll = space.complement(variants.map(({ when }) => when)).length === 0;
+  const meant = variants.filter(({ when }) => !space.covers(tolerated, space.from([when])));
+  return allowsAll && meant.length > 1 ? meant : variants;
 }

@@ -124,6 +124,13 @@ export class FileCrossings {
     // A thunk gets the state through its own signature, which the search follows where it is written.
     if (!isExpected || (call && calleeName(call) === 'dispatch' && type.getCallSignatures().length > 0))
       return undefined;
+    // `{} as State` is filled in later, if at all.
+    const isHollow =
+      isCast(parent) &&
+      ts.isObjectLiteralExpression(inner) &&
+      this.isItself(expected) &&
+      !this.searches.alike.holds(type, checker);
+    if (isHollow) return this.add('in', 'cast', node);
     if (isBuiltHere)
       return this.add('in', isCast(node) && this.searches.untyped(type, checker) ? 'cast' : undefined, node);
     const through = /\b(parse|json)\(/.test(node.getText()) ? 'json' : this.differenceOf(type, parent);

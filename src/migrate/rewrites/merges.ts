@@ -36,24 +36,31 @@ export function mergePatch(
   const startsWithLiteral = groups[0]?.some(({ kind }) => kind === 'field') === true;
   const type =
     isNamed && startsWithLiteral ? importOf(facts, node, outline.name, facts.study.subject.file) : undefined;
-  const isChecked =
-    type && draft.attempts.pick(node, ['checked merge', 'merge'], 'statement') === 'checked merge';
+  // A literal that leaves out the related fields says nothing of them, so the result needs the union's own type.
+  const isOnePatch = groups.length === 2 && isPatch(groups[1]?.[0]);
+  const way =
+    type &&
+    draft.attempts.pick(
+      node,
+      ['checked merge', ...(isOnePatch ? ['typed merge'] : []), 'merge'],
+      'statement',
+    );
+  const isChecked = way !== undefined && way !== 'merge';
+  const name = isChecked ? type?.add(draft, 'type') : undefined;
+  const head = way === 'typed merge' ? `Object.assign<${name}, Partial<${name}>>(` : 'Object.assign(';
 
-  const spot = spotAt(migration, node, 'Object.assign(');
+  const spot = spotAt(migration, node, head);
   const values = groups.flatMap((group, index): Code[] => {
     const [only] = group;
     if (only?.kind === 'spread' && group.length === 1)
       return [...(index === 0 ? ['{}'] : []), rangeOf(only.value)];
-    const isTarget = index === 0 && isChecked === true;
+    const isTarget = index === 0 && isChecked;
     const own = group.map((part) => propertyOf(migration, part, isTarget));
     const literal = objectCode(index === 0 && first ? first(isTarget ? '' : ' as const') : own, spot);
-    return [isTarget && type ? [literal, ` satisfies ${type.add(draft, 'type')}`] : literal];
+    return [isTarget && way === 'checked merge' ? [literal, ` satisfies ${name}`] : literal];
   });
   const outer = ts.isArrowFunction(withParentheses(node).parent) ? withParentheses(node) : node;
-  draft.replaceExpression(
-    outer,
-    atom(['Object.assign(', values.map((value, at) => [at > 0 ? ', ' : '', value]), ')']),
-  );
+  draft.replaceExpression(outer, atom([head, values.map((value, at) => [at > 0 ? ', ' : '', value]), ')']));
   draft.notes.add(
     'A patch is merged with `Object.assign`. As before, the compiler does not check which state a merge gives.',
   );

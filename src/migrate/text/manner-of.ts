@@ -1,10 +1,26 @@
+import type { Codebase } from '../../project/codebase';
+import { folderOf, foldersUpFrom, isWithin } from '../../project/paths';
 import type { Manner } from './manner';
 
 const USUAL_WIDTHS = [80, 100, 110, 120];
 
+const MOST_NEIGHBOURS = 20;
+
+/** A file's manner. Where it has no list over several lines, the files nearest to it say how one ends. */
+export function mannerIn(codebase: Pick<Codebase, 'files' | 'text'>, file: string, text: string): Manner {
+  const manner = mannerOf(text);
+  if (trailingCommaIn(text) !== undefined) return manner;
+  for (const folder of foldersUpFrom(folderOf(file))) {
+    const neighbours = codebase.files.filter((other) => isWithin(folder, other)).slice(0, MOST_NEIGHBOURS);
+    const trailingComma = trailingCommaIn(neighbours.map((other) => codebase.text(other)).join('\n'));
+    if (trailingComma !== undefined) return { ...manner, trailingComma };
+  }
+  return manner;
+}
+
 /** Reads a file's manner off its text. */
 export function mannerOf(text: string): Manner {
-  const code = text.replaceAll(/\/\*[^]*?\*\/|(?<![:'"\\])\/\/.*/g, '');
+  const code = withoutComments(text);
   const count = (pattern: RegExp): number => code.match(pattern)?.length ?? 0;
   const quotes = [...code.matchAll(/(?<![\w=])(['"])(?:\\.|(?!\1).)*\1/g)].map((match) => match[1]);
   const doubles = quotes.filter((quote) => quote === '"').length;
@@ -16,9 +32,21 @@ export function mannerOf(text: string): Manner {
     indent: indentOf(code),
     lineEnd: (text.match(/\r\n/g)?.length ?? 0) * 2 > (text.match(/\n/g)?.length ?? 0) ? '\r\n' : '\n',
     width: widthOf(code),
-    trailingComma: count(/,\s*\n\s*[}\]]/g) >= count(/^\s*\w+: .*[^,;{[(\s]\s*\n\s*\}[,;)]/gm),
+    trailingComma: trailingCommaIn(text) ?? true,
     braceSpace: count(/(?<!\$|=)\{\w+[,:]/g) > count(/\{ \w+[,:]/g) ? '' : ' ',
   };
+}
+
+function withoutComments(text: string): string {
+  return text.replaceAll(/\/\*[^]*?\*\/|(?<![:'"\\])\/\/.*/g, '');
+}
+
+function trailingCommaIn(text: string): boolean | undefined {
+  const code = withoutComments(text);
+  const [closed = 0, bare = 0] = [/,\s*\n\s*[}\]]/g, /^\s*\w+: .*[^,;{[(\s]\s*\n\s*\}[,;)]/gm].map(
+    (pattern) => code.match(pattern)?.length ?? 0,
+  );
+  return closed + bare === 0 ? undefined : closed >= bare;
 }
 
 function indentOf(code: string): string {

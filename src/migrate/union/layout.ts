@@ -41,7 +41,8 @@ export interface Member extends VariantChoice {
   readonly parent: string | undefined;
 }
 
-const VERDICT = /^(is|was|has)?(ok|success(ful)?|succeeded|valid|allowed|found|passed|failed)$/i;
+const VERDICT =
+  /^(is|was|has)?(ok|success(ful)?|succeeded|valid|allowed|approved|available|secure|safe|found|passed|failed)$/i;
 
 const MOST_SPLIT_VARIANTS = 12;
 

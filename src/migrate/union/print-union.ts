@@ -32,7 +32,9 @@ const LARGE = 5;
 export function printUnion(outline: Outline, layout: Layout, before = ''): PrintedUnion {
   const isPlain = layout.wrapper === undefined && outline.canReuseTag && layout.style !== 'boundary';
   const free = isPlain ? freeFields(layout) : [];
-  const shared = [...outline.shared, ...free.map(sharedProperty)];
+  const afterBlankLine =
+    outline.shared.length > 1 && outline.shared.slice(1).every((one) => one.afterBlankLine);
+  const shared = [...outline.shared, ...free.map((field) => ({ ...sharedProperty(field), afterBlankLine }))];
   const kept = layout.kept.filter((field) => !free.includes(field));
   return new Printer(
     { ...outline, shared },

@@ -22,12 +22,10 @@ export function propertiesOf(outline: Outline, layout: Layout, member: Member): 
   );
 }
 
-/** The data that has come to take any value in every member, so that it can be written once. */
+/** The fields that have come to take any value in every member, so that they can be written once. */
 export function freeFields({ kept, members }: Layout): GroupField[] {
   const isFree = (field: GroupField): boolean =>
-    !field.inherited &&
-    field.values.includes(ABSENT) &&
-    members.every(({ when }) => valuesIn(when, field).length === field.values.length);
+    !field.inherited && members.every(({ when }) => valuesIn(when, field).length === field.values.length);
   return kept.every(isFree) ? [] : kept.filter(isFree);
 }
 

@@ -2,6 +2,7 @@ import type { Place, VariantChoice } from '../../model/analysis';
 import { restingValue, type Axis } from '../../model/axis';
 import { RowSpace, valuesIn, type Cube } from '../../model/rows';
 import { capitalised, freeName, uncapitalised } from '../text/names';
+import { collapsed, condensed } from './condense';
 
 const MOST_SPELLED_OUT = 5;
 const MOST_PER_STATE = 2;
@@ -53,7 +54,10 @@ export class Revisions {
       this.variants = [...this.variants, { name, when }];
       if (twin) this.merge([twin.name, name]);
     }
-    if (this.isUntagged) this.widen(missing, MOST_PER_STATE);
+    if (this.isUntagged) {
+      this.widen(missing, MOST_PER_STATE);
+      this.condense();
+    }
     const where = `${place.file.split('/').at(-1)}:${place.line}`;
     this.notes.push(
       `The union also allows ${missing.map((row) => describeRow(this.axes, row)).join(', and ')}: the types at ${where} do not rule that out.`,
@@ -108,6 +112,23 @@ export class Revisions {
         .filter((row) => !all.slice(0, at).some((earlier) => this.space.overlaps([row], [earlier.when])))
         .map((row) => ({ name, when: row })),
     );
+    this.condense();
+  }
+
+  /** Leaves one variant for each value of a single flag or tag. False where that makes no fewer. */
+  collapse(): boolean {
+    if (!this.mayGrow || !this.isUntagged || this.nested.length > 0) return false;
+    const fewer = collapsed(this.variants, this.space, this.states);
+    if (!fewer) return false;
+    this.variants = fewer;
+    this.widenings++;
+    this.version++;
+    return true;
+  }
+
+  private condense(): void {
+    if (this.mayGrow && this.nested.length === 0 && this.variants.length > MOST_SPELLED_OUT)
+      this.variants = condensed(this.variants, this.space, this.states);
   }
 
   /**

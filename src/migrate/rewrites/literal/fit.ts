@@ -3,7 +3,7 @@ import { placeOf } from '../../../syntax/place';
 import type { Migration } from '../../migration';
 import { membersFor, type Outcome, type Site } from '../../reason/outcomes';
 import { describeRow } from '../../union/revisions';
-import { decide, testsOf, type Decision } from './decide';
+import { casesOf, decide, testsOf, type Decision } from './decide';
 
 export type Refuse = (reason: string, remedy: string) => void;
 
@@ -34,18 +34,29 @@ export function fit(
   }
   const [missing] = revisions.missing(rows);
   if (missing) {
-    if (!revisions.admit(rows, placeOf(site.node))) {
+    if (revisions.admit(rows, placeOf(site.node))) return undefined;
+    const row = describeRow(group, missing);
+    if (!revisions.mayGrow) {
       refuse(
-        `This can give ${describeRow(group, missing)}, which is in no variant.`,
-        revisions.mayGrow
-          ? `With that row the union would allow every combination. ${SPELL_OUT}`
-          : 'Tick that row, or change the code so that it cannot build it.',
+        `This can give ${row}, which is in no variant.`,
+        'Tick that row, or change the code so that it cannot build it.',
+      );
+    } else if (rows.length === 1) {
+      refuse(
+        `This builds ${row}, ${ALLOWS_ALL}`,
+        'Give this value one of the valid states, then migrate again.',
+      );
+    } else {
+      refuse(
+        `The types here do not rule out ${row}, ${ALLOWS_ALL}`,
+        'Build the whole value in each branch that sets these fields, or use the boundary style, which checks at run time.',
       );
     }
     return undefined;
   }
   if (layout.discriminant === undefined && revisions.mergeWithinStates(rows)) return undefined;
   const decision = decide(migration, site, outcomes);
+  if (decision && isTangled(decision) && revisions.collapse()) return undefined;
   // Where nothing is tagged, an optional field is plainer than a test of whether a value is there.
   const isPlain =
     decision && (layout.discriminant !== undefined || testsOf(decision).every(({ usesUp }) => usesUp));
@@ -55,8 +66,18 @@ export function fit(
 }
 
 const MOST_SPANNED = 2;
+const MOST_CASES = 3;
+
+const ALLOWS_ALL = 'and with that row the union would allow every combination.';
 
 export const SPELL_OUT = 'Write one literal for each case, then migrate again.';
+
+/** A chain of cases reads well at any length. A tree of them is harder to read than the one literal was. */
+function isTangled(decision: Decision): boolean {
+  const isChain = (rest: Decision): boolean =>
+    rest.kind === 'case' || (rest.yes.kind === 'case' && isChain(rest.no));
+  return casesOf(decision).length > MOST_CASES && !isChain(decision);
+}
 
 /** Joins two of the members that a site can build. */
 export function mergeSpanned(migration: Migration, outcomes: readonly Outcome[]): boolean {
