@@ -62,7 +62,9 @@ function apt(packages) {
   }
   const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
   run('apt-get', ['update', '-qq'], options);
-  run('apt-get', ['install', '-qq', '-y', '--no-install-recommends', ...packages], options);
+  // A new machine may still be installing its own updates.
+  const patience = ['-o', 'DPkg::Lock::Timeout=300'];
+  run('apt-get', ['install', '-qq', '-y', '--no-install-recommends', ...patience, ...packages], options);
 }
 
 function installFromNpm() {

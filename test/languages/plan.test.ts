@@ -50,7 +50,7 @@ test('a leak is kept by default, and stays a leak once the conversions spell it 
   const before = rowsOf(project.analyze('Fetch').analysis);
   const plan = ready(project.plan('Fetch'));
   expect(before).toContain('leak true present');
-  expect(plan.notes[1]).toMatch(/^The sum type keeps/);
+  expect(plan.notes).toContainEqual(expect.stringMatching(/^The sum type keeps/));
   project.sources.setUnsaved(project.path('Fetch.kt'), plan.after);
   expect(rowsOf(project.analyze('Fetch').analysis)).toEqual(before);
 });
@@ -60,7 +60,7 @@ test('a note names a member that only a test builds', () => {
     'T.kt': 'data class T(val isLoading: Boolean, val isError: Boolean)\n',
     'test/Z.kt': 'val both = T(true, true)\n',
   };
-  expect(ready(openFiles(files).plan('T')).notes[1]).toMatch(
+  expect(ready(openFiles(files).plan('T')).notes[2]).toMatch(
     /^The sum type keeps `\w+`, which only tests or overlapping calls build/,
   );
 });
@@ -82,6 +82,13 @@ test("Rust's lints are read from the crate's root and from its manifest", () => 
   );
   expect(after({ 'Cargo.toml': '[lints.rust]\nunused = "deny"\n' })).toContain('#[allow(dead_code)]');
   expect(after({ 'src/lib.rs': '#![allow(missing_docs, unused)]\n' })).not.toMatch(/The loading state|allow/);
+});
+
+test('a note tells where the sum type rules nothing out', () => {
+  const notes = (fields: string) =>
+    ready(openFiles({ 'T.kt': `data class T(${fields})\n` }).plan('T')).notes.join();
+  expect(notes('val darkMode: Boolean, val autoSave: Boolean')).toContain('rules nothing out');
+  expect(notes('val isLoading: Boolean, val isError: Boolean')).not.toContain('rules nothing out');
 });
 
 test('a note tells where an unticked row is built', () => {

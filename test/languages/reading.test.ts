@@ -109,6 +109,7 @@ test.each([
   'sealed class Event { object Open : Event(); object Close : Event() }',
   'val watcher = object : Watcher { override fun changed() { log() } }',
   'var page = 0; private set',
+  'val color\n    @Composable get() = theme().color',
   'context(log: Log)\n  fun show() {}',
   'fun name(pet: Pet) = when (pet) {\n    is Cat if pet.isOld -> 1\n    else -> 2\n  }',
 ])('Kotlin is read around `%s`', (member) => {

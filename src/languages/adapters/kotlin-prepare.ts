@@ -11,6 +11,7 @@ export function prepareKotlin(text: string): string {
       .replace(/\$\$+(?=")/g, blank)
       .replace(/;(?=[ \t]*(private|protected|internal) set\b)/g, blank)
       .replace(/^[ \t]*context\(\w+:[^()\n]*\)/gm, blank)
+      .replace(/(@\w+\s+)+(?=get\(\)\s*[={])/g, blank)
       // A type test can go either way already, so its guard may as well be a second condition.
       .replace(/^([ \t]*is [\w.<>*]+) if (?=.*->)/gm, '$1,   ')
       // The grammar wants a line end after a type's last member.

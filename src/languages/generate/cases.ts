@@ -50,7 +50,7 @@ export function casesOf(sketch: Sketch, variants: readonly VariantChoice[]): Cas
     return space.split([when], along).map((piece) => {
       const wish =
         capitalised(variant.replaceAll('$', '')) +
-        along.map((field) => pascalCase(valuesIn(piece, field).join())).join('');
+        along.map((field) => suffixOf(field, valuesIn(piece, field).join())).join('');
       const isTaken = (one: string): boolean =>
         taken.has(one.toLowerCase()) || RESERVED.test(one) || (isNested && inTypes.has(one));
       const name = freeName([wish, `${wish}State`], isTaken);
@@ -59,6 +59,11 @@ export function casesOf(sketch: Sketch, variants: readonly VariantChoice[]): Cas
       return { variant, name, slots, data: slots.filter(({ kind }) => kind !== 'fixed') };
     });
   });
+}
+
+/** `LoadingWithoutError` reads better than `LoadingAbsent`. */
+function suffixOf({ name }: GroupField, value: string): string {
+  return value === ABSENT ? `Without${pascalCase(name)}` : pascalCase(value);
 }
 
 function slotsOf({ group, language }: Sketch, when: Cube): Slot[] {

@@ -63,6 +63,9 @@ export function planGeneration(study: Study, analysis: Analysis, choices: Choice
     },
     notes: [
       `Call sites are not rewritten: there is no ${LANGUAGES[unit.language].title} checker here to verify that. \`${sketch.path}\` stays as it is, so they can move to \`${sketch.sumName}\` one at a time.`,
+      ...(space.count(ticked) === space.total
+        ? ['Every row is ticked, so the sum type rules nothing out.']
+        : []),
       ...keeping(analysis.leaks, 'the code reaches though the fields contradict each other there'),
       ...keeping(analysis.tolerated, 'only tests or overlapping calls build'),
       ...(first ? [`The conversion rejects a row that the code builds, as in \`${first.code}\`.`] : []),

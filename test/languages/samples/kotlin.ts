@@ -68,6 +68,26 @@ private fun filled(vararg values: Any?) = LoginViewModel().also { model ->
 `,
   },
   {
+    name: 'SearchViewModel',
+    source: `class SearchViewModel {
+    var isLoading by mutableStateOf(false); internal set
+    var isError by mutableStateOf(false)
+    var data by mutableStateOf<String?>(null)
+
+    override fun toString() = "$isLoading $isError $data"
+}
+
+fun <T> mutableStateOf(value: T) = kotlin.properties.Delegates.observable(value) { _, _, _ -> }
+`,
+    trip: trip(
+      'SearchViewModel',
+      FETCH,
+      'SearchViewModel().apply { isLoading = a; isError = b; data = c }',
+      'SearchState',
+      'SearchViewModel().apply { data = "old"; applySearchState(state) }',
+    ),
+  },
+  {
     name: 'Player',
     source: 'private data class Player(var isPlaying: Boolean, var isPaused: Boolean, val title: String)\n',
     trip: trip(

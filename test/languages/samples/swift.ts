@@ -74,6 +74,31 @@ final class LoginViewModel {
     ),
   },
   {
+    name: 'Profile',
+    source: `protocol View {}
+
+@propertyWrapper final class State<Value>: CustomStringConvertible {
+    var wrappedValue: Value
+    var description: String { String(reflecting: wrappedValue) }
+    init(wrappedValue: Value) { self.wrappedValue = wrappedValue }
+}
+
+struct Profile: View {
+    let id: Int
+    @State var isLoading = false
+    @State var isError = false
+    @State var data: String? = nil
+}
+`,
+    trip: trip(
+      'Profile',
+      FETCH,
+      'Profile(id: 7, isLoading: a, isError: b, data: c)',
+      'profileState',
+      'let back = Profile(id: 7, data: "old")\n    back.apply(state)',
+    ),
+  },
+  {
     name: 'Form',
     source: `private struct Form {
   var title = ""
