@@ -14,7 +14,7 @@ import { rewriteFields } from './fields';
 import { guardsOf } from './guards';
 import { ClassNames } from './names';
 import { checkClass } from './obstacles';
-import { rewriteReads } from './reads';
+import { rewriteReads, withFewerGetters } from './reads';
 import { rewriteRun } from './updates';
 
 /** The related fields of a class. */
@@ -48,6 +48,7 @@ export function classHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder 
         flow.follow((isFunction(fn) && fn.body) || member, start);
       }
     },
+    polish: (draft, redraft, problemsOf) => withFewerGetters(group, draft, redraft, problemsOf),
     write(scene) {
       const names = new ClassNames(scene, declaration);
       rewriteReads(scene, names);

@@ -29,7 +29,7 @@ export class ClassNames {
   ) {
     const { group, runs } = scene;
     const { outline, facts, codebase, study } = group;
-    for (const axis of group.axes) if (visibilityOf(axis) === 'public') this.getters.add(axis);
+    for (const axis of group.axes) if (visibilityOf(axis) !== 'private') this.getters.add(axis);
     const writes = runs
       .flatMap((run) => writtenBy(lastOf(run).node) ?? [])
       .filter((node) => !contains(declaration, node) && ts.isPropertyAccessExpression(node));

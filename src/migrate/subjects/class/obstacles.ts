@@ -1,5 +1,5 @@
 import * as ts from 'typescript/ast';
-import type { Type } from 'typescript/sync';
+import { SymbolFlags, type Type } from 'typescript/sync';
 import { isDependency } from '../../../evidence/index/shapes';
 import type { FieldAxis } from '../../../evidence/study';
 import { syntaxOf, type MemberSite } from '../../../syntax/file-syntax';
@@ -175,6 +175,12 @@ function checkFile(
   const isLoose = crossings.some(
     ({ direction, through, file }) => direction === 'out' && through === 'any' && file === ast.fileName,
   );
+  const couldHold = (view: Type | undefined): boolean =>
+    view
+      ?.getProperties()
+      .every(
+        ({ name, flags }) => (flags & SymbolFlags.Optional) !== 0 || typeAt(owner)?.getProperty(name),
+      ) === true;
   for (const site of members.get(axis.field) ?? []) {
     const isWrite = isAccess(site) && isAssigned(site);
     if (isIndexed(site) || (!isWrite && visibilityOf(axis) === 'public')) continue;
@@ -199,6 +205,8 @@ function checkFile(
     const isThroughInterface =
       isViewed &&
       isWrite &&
+      visibilityOf(axis) === 'public' &&
+      couldHold(type) &&
       type
         ?.getProperty(axis.field)
         ?.declarations.every(({ kind }) => kind === ts.SyntaxKind.PropertySignature) === true;

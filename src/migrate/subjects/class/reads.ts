@@ -3,17 +3,20 @@
 import * as ts from 'typescript/ast';
 import { append } from '../../../syntax/file-syntax';
 import { contains, enclosingFunction, isAccess } from '../../../syntax/nodes';
+import type { Draft } from '../../draft';
 import { isPure } from '../../reason/effects';
 import type { GroupRead } from '../../reason/facts';
 import { isNot, Precedence } from '../../text/expressions';
 import { lastOf } from '../state/change';
 import { cleanUpFor } from '../state/clean-up';
-import type { RowSet } from '../state/group';
+import type { Group, RowSet } from '../state/group';
 import { canMeet, type ReadOf } from '../state/outcomes';
 import { fieldIn, isReplaced, type Scene } from '../state/scene';
 import { conditionAround, testBetween } from '../state/tests';
 import type { ClassNames } from './names';
 import { needsReceiver } from './receiver';
+
+const MOST_RETRIES = 4;
 
 type Read = GroupRead & { readonly node: ts.AccessExpression };
 
@@ -59,6 +62,34 @@ export function rewriteReads(scene: Scene, names: ClassNames): void {
     if (cleanUps.length > 0) inlineGuards(scene, names, fn);
     for (const cleanUp of cleanUps) cleanUp();
   }
+}
+
+/** A getter is tried before a clean-up is given up, so a draft can end with both where it needed only the second. */
+export function withFewerGetters(
+  { facts }: Group,
+  draft: Draft,
+  redraft: () => Draft,
+  problemsOf: (draft: Draft) => readonly unknown[] | undefined,
+): Draft {
+  const { attempts } = draft;
+  const givenUp = new Map<ts.Node, { node: ts.Node; way: string }[]>();
+  for (const { node } of facts.reads.values()) {
+    const ways = isAccess(node)
+      ? [
+          { node, way: 'direct' },
+          { node: node.expression, way: 'as needed' },
+        ]
+      : [];
+    for (const one of ways) if (attempts.hasGivenUp(one.node, one.way)) append(givenUp, scopeOf(node), one);
+  }
+  let best = draft;
+  for (const ways of [...givenUp.values()].slice(0, MOST_RETRIES)) {
+    for (const { node, way } of ways) attempts.retry(node, way);
+    const plainer = redraft();
+    if (plainer.blockers.length === 0 && problemsOf(plainer)?.length === 0) best = plainer;
+    else for (const { node, way } of ways) attempts.giveUp(node, way);
+  }
+  return best;
 }
 
 function scopeOf(node: ts.Node): ts.Node {

@@ -10,7 +10,7 @@ import { atLeast, copied, Precedence, rangeOf, withParentheses } from '../../tex
 import { fits } from '../../text/manner';
 import { choiceCode, type Choice, type Spot } from '../../text/objects';
 import { finalChanges, lastOf, type Change, type Run } from '../state/change';
-import { decide, leavesOf, TOO_MANY_CASES, type Decision } from '../state/decide';
+import { carriesData, decide, leavesOf, TOO_MANY_CASES, type Decision } from '../state/decide';
 import { labelIn } from '../state/group';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
@@ -42,7 +42,9 @@ export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: b
   }
   const isPartial = finalChanges(run).length < group.axes.length;
   const canSpread =
-    layout.discriminant === undefined && isPartial && (!narrowed || narrowed.kind === 'branch');
+    layout.discriminant === undefined &&
+    isPartial &&
+    (!narrowed || narrowed.kind === 'branch' || carriesData(group, run, narrowed));
   const way = draft.attempts.pick<Way>(
     last.node,
     canSpread ? ['spread', 'narrowed', 'checked', 'cautious'] : ['narrowed', 'checked', 'cautious'],

@@ -24,6 +24,8 @@ export interface Hook {
   readonly initial: Change;
   /** The setter's places in dependency arrays. */
   readonly dependencies: readonly ts.Node[];
+  /** The places that hand the setter on. */
+  readonly handOvers: readonly ts.Node[];
   /** What other code can do with the setter, if it gets it. */
   readonly handedOut: Run | undefined;
 }
@@ -65,9 +67,8 @@ export function findHooks(group: Group, refuse: Refuse): Hooks {
       continue;
     }
     const references = hook.setter ? referencesTo(hook.setter) : [];
-    const uses = references
-      .filter((node) => !isDependencyOfHook(node))
-      .map((node) => changeBy(group, axis, node));
+    const inCode = references.filter((node) => !isDependencyOfHook(node));
+    const uses = inCode.map((node) => changeBy(group, axis, node));
     calls.push(...uses.filter((change) => change !== undefined));
     const given: Given = {
       kind: 'computed',
@@ -81,6 +82,7 @@ export function findHooks(group: Group, refuse: Refuse): Hooks {
       statement,
       initial: { node: declaration, axis, owner: undefined, given: firstValue(group, axis, hook.call) },
       dependencies: references.filter(isDependencyOfHook),
+      handOvers: inCode.filter((_node, at) => !uses[at]),
       handedOut:
         hook.setter && uses.includes(undefined)
           ? runOf({ node: hook.setter, axis, owner: undefined, given })

@@ -5,8 +5,6 @@
 import * as ts from 'typescript/ast';
 import { conditionsAt } from '../../../syntax/conditions';
 import { isFunction } from '../../../syntax/nodes';
-import { append } from '../../../syntax/file-syntax';
-import { removeItems } from '../../text/lists';
 import { runOf } from '../state/change';
 import { cleanUpFor } from '../state/clean-up';
 import type { Group } from '../state/group';
@@ -15,7 +13,8 @@ import type { Quiet } from '../state/quiet';
 import { runsOf } from '../state/runs';
 import type { Holder, Refuse, Scene } from '../state/scene';
 import { rewriteDeclarations } from './declarations';
-import { findHooks, type Hooks } from './find';
+import { rewriteDependencies } from './dependencies';
+import { findHooks } from './find';
 import { HookNames, sharedMembers } from './names';
 import { checkRoundTrips, roundTripsOf } from './round-trips';
 import { taskOf } from './tasks';
@@ -41,7 +40,7 @@ export function hookHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder {
       const names = new HookNames(scene, hooks, sharedMembers(scene, trips));
       checkRoundTrips(scene, trips);
       cleanUpReads(scene);
-      removeDependencies(scene, hooks);
+      rewriteDependencies(scene, hooks);
       for (const run of runs) rewriteRun(scene, names, run);
       if (initial) rewriteDeclarations(scene, names, hooks, initial);
     },
@@ -77,17 +76,5 @@ function cleanUpReads(scene: Scene): void {
     function hasOtherField(test: ts.Node): boolean {
       return (readOf(test) ?? axis) !== axis || test.forEachChild(hasOtherField) === true;
     }
-  }
-}
-
-/** A setter never changes, so a dependency array does not need it. */
-function removeDependencies({ draft }: Scene, { all }: Hooks): void {
-  const lists = new Map<ts.Node, ts.Node[]>();
-  for (const { dependencies, handedOut } of all)
-    for (const node of handedOut ? [] : dependencies) append(lists, node.parent, node);
-  for (const [list, removed] of lists) {
-    if (!ts.isArrayLiteralExpression(list)) continue;
-    if (removed.length === list.elements.length) draft.replace(list, '[]');
-    else removeItems(draft.editsAt(list), [...list.elements], new Set(removed));
   }
 }

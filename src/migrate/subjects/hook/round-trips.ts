@@ -1,23 +1,18 @@
 import * as ts from 'typescript/ast';
+import { PRESENT } from '../../../model/axis';
+import { nameOf } from '../../../project/paths';
 import { alwaysLeaves } from '../../../syntax/conditions';
-import { syntaxOf } from '../../../syntax/file-syntax';
-import {
-  ancestors,
-  calleeName,
-  contains,
-  enclosingFunction,
-  isFunction,
-  unwrap,
-  walk,
-} from '../../../syntax/nodes';
+import { ancestors, calleeName, contains, enclosingFunction, walk } from '../../../syntax/nodes';
 import { placeOf } from '../../../syntax/place';
 import { declarationOf } from '../../../syntax/scopes';
 import type { Member } from '../../union/layout';
 import { finalChanges, lastOf, type Run } from '../state/change';
-import { variantOf } from '../state/group';
+import { labelIn, variantOf, type Row } from '../state/group';
 import { constantProperties, isFresh } from '../state/next-state';
 import { isSuspension, someIn } from '../state/quiet';
+import { isConstantChange } from '../state/runs';
 import type { Scene } from '../state/scene';
+import { restlessEffectFor } from './restless-effects';
 
 /** A run, at the place where a function makes it or calls the function that does. */
 interface Step {
@@ -52,60 +47,25 @@ export function roundTripsOf(scene: Scene, runs: readonly Run[]): RoundTrip[] {
  */
 export function checkRoundTrips(scene: Scene, trips: readonly RoundTrip[]): void {
   const { draft, group } = scene;
-  const { declaration } = group.study.subject;
-  const back = trips.find(({ member }) => !constantProperties(scene, member, group.outline.manner));
+  const costly = trips.filter(({ member }) => !constantProperties(scene, member, group.outline.manner));
+  const risks = [...new Set(costly.map(({ at }) => at))].map((at) => ({
+    at,
+    effect: restlessEffectFor(scene, at),
+  }));
+  const back = risks.find(({ effect }) => effect) ?? risks[0];
   if (!back) return;
-  const effect = ['useEffect', 'useLayoutEffect']
-    .flatMap((name) => syntaxOf(declaration.getSourceFile()).calls.get(name) ?? [])
-    .find((call) => contains(declaration, call) && runsEveryTime(scene, call));
+  const { effect } = back;
   if (!effect) {
     return void draft.notes.add(
       `The update on line ${placeOf(back.at).line} can undo an earlier one of the same tick. That now costs a render, with the same values.`,
     );
   }
+  const { file, line } = placeOf(effect);
+  const where = file === placeOf(back.at).file ? `on line ${line}` : `at ${nameOf(file)}:${line}`;
   draft.block(
     back.at,
-    `This can undo an earlier update of the same tick. React skips that render now, but would not for one state object, and the effect on line ${placeOf(effect).line} can run after every render.`,
+    `This can undo an earlier update of the same tick. React skips that render now, but would not for one state object, and the effect ${where} can run after every render.`,
     'Set each value once on each path, or give that effect stable dependencies.',
-  );
-}
-
-function runsEveryTime(scene: Scene, call: ts.CallExpression | ts.NewExpression): boolean {
-  const list = call.arguments?.[1];
-  return (
-    !list ||
-    !ts.isArrayLiteralExpression(list) ||
-    list.elements.some((element) => isUnstable(scene, element, 0))
-  );
-}
-
-/** Whether a dependency can be a new object at each render. A hook's caller may well write its arguments in place. */
-function isUnstable(scene: Scene, dependency: ts.Expression, depth: number): boolean {
-  const { subject } = scene.group.study;
-  const node = unwrap(dependency);
-  if (scene.group.facts.domainOf(node).kind !== 'object' || depth > 3) return false;
-  if (ts.isCallExpression(node)) {
-    const list = /^use(Memo|Callback)$/.test(calleeName(node) ?? '') ? node.arguments[1] : undefined;
-    if (list && ts.isArrayLiteralExpression(list))
-      return list.elements.some((element) => isUnstable(scene, element, depth + 1));
-    return !/^use[A-Z]/.test(calleeName(node) ?? '');
-  }
-  if (!ts.isIdentifier(node))
-    return (
-      isFunction(node) ||
-      ts.isObjectLiteralExpression(node) ||
-      ts.isArrayLiteralExpression(node) ||
-      ts.isNewExpression(node)
-    );
-  const local = declarationOf(node);
-  if (!local || !contains(subject.declaration, local)) return false;
-  if (ts.findAncestor(local, ts.isParameterDeclaration))
-    return /^use[A-Z]/.test(subject.name) || local.getText().includes('=');
-  return (
-    ts.isFunctionDeclaration(local) ||
-    (ts.isVariableDeclaration(local) &&
-      local.initializer !== undefined &&
-      isUnstable(scene, local.initializer, depth + 1))
   );
 }
 
@@ -125,8 +85,13 @@ function callsOf(fn: ts.Node | undefined, component: ts.Node): ts.Node[] {
 function isInOneTick({ quiet }: Scene, first: ts.Node, second: ts.Node): boolean {
   const [fn, own] = [enclosingFunction(second), enclosingFunction(first)];
   const isCleanUp = own !== undefined && ts.isReturnStatement(own.parent) && enclosingFunction(own) === fn;
-  if (isCleanUp) return true;
-  if (!fn?.body || own !== fn || first.end > second.pos) return false;
+  // React runs the effects of one render together.
+  const isNextEffect = own !== fn && isEffect(own) && isEffect(fn) && first.end <= second.pos;
+  if (isCleanUp || isNextEffect) return true;
+  if (!fn?.body || own !== fn) return false;
+  const loop = ts.findAncestor(second, (above) => ts.isIterationStatement(above, false) || above === fn);
+  if (loop && loop !== fn && contains(loop, first) && !someIn(loop, isSuspension)) return true;
+  if (first.end > second.pos) return false;
   const isApart = [...ancestors(first)].some(
     (above) =>
       !contains(above, second) &&
@@ -159,13 +124,29 @@ function isInOneTick({ quiet }: Scene, first: ts.Node, second: ts.Node): boolean
   return !isApart && (tries.some(throwsAtOnce) || (!isCaught && !waitsBefore(second.end)));
 }
 
+function isEffect(fn: ts.Node | undefined): boolean {
+  return (
+    fn !== undefined &&
+    ts.isCallExpression(fn.parent) &&
+    /^use(Layout)?Effect$/.test(calleeName(fn.parent) ?? '')
+  );
+}
+
 function returningTo({ flow, layout }: Scene, first: Run, second: Run): Member[] {
   if (layout.bare || finalChanges(second).some(isFresh)) return [];
+  // A field can also go from one value to another and back, and be present all along.
+  const setTwice = finalChanges(first).filter((change) =>
+    finalChanges(second).some(
+      (again) => again.axis === change.axis && !(again === change && isConstantChange(change)),
+    ),
+  );
+  const canDiffer = (row: Row, between: Row): boolean =>
+    between !== row || setTwice.some(({ axis }) => labelIn(row, axis) === PRESENT);
   return [...flow.rowsBefore(first)]
     .filter((row) =>
       flow
         .outcomesOf(first, row)
-        .some((between) => between !== row && flow.outcomesOf(second, between).includes(row)),
+        .some((between) => canDiffer(row, between) && flow.outcomesOf(second, between).includes(row)),
     )
     .flatMap((row) => variantOf(row, layout.members) ?? []);
 }

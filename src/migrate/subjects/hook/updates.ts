@@ -6,7 +6,7 @@ import type { Code } from '../../text/edits';
 import { fits } from '../../text/manner';
 import { choiceCode, type Spot } from '../../text/objects';
 import { evaluatedBy, finalChanges, lastOf, type Run } from '../state/change';
-import { decide, knownValue, leavesOf, TOO_MANY_CASES, type Case, type Decision } from '../state/decide';
+import { carriesData, decide, leavesOf, TOO_MANY_CASES, type Case, type Decision } from '../state/decide';
 import { variantOf } from '../state/group';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
@@ -104,20 +104,13 @@ function prefersSpread(
   if (
     (layout.discriminant !== undefined && !keepsTag) ||
     cases.some(({ source }) => !source) ||
-    (decision && leavesOf(decision).length < 2 && !carriesData(scene, run, decision))
+    (decision && leavesOf(decision).length < 2 && !carriesData(scene.group, run, decision))
   )
     return false;
   return !cases.some(({ isReal, from, to }) => {
     const member = isReal && from !== to ? variantOf(to, layout.members) : undefined;
     return member && names.shared.has(member);
   });
-}
-
-function carriesData({ group }: Scene, run: Run, decision: Decision): boolean {
-  const kept = group.axes.filter((axis) => !finalChanges(run).some((change) => change.axis === axis));
-  return leavesOf(decision).some(({ cases }) =>
-    kept.some((axis) => knownValue(group, axis, cases) === undefined),
-  );
 }
 
 export function setterCall(names: HookNames, built: Built, spot: Spot): Code {

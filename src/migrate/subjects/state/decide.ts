@@ -94,6 +94,14 @@ export function knownValue(group: Group, axis: FieldAxis, cases: readonly Case[]
   return label === undefined || others.length > 0 ? undefined : group.onlyValue(axis, label);
 }
 
+/** Whether the next state takes over a value that the run does not set. */
+export function carriesData(group: Group, run: Run, decision: Decision): boolean {
+  const kept = group.axes.filter((axis) => !finalChanges(run).some((change) => change.axis === axis));
+  return leavesOf(decision).some(({ cases }) =>
+    kept.some((axis) => knownValue(group, axis, cases) === undefined),
+  );
+}
+
 export function leavesOf(decision: Decision): Leaf[] {
   return decision.kind === 'branch'
     ? [...leavesOf(decision.yes), ...leavesOf(decision.no)]

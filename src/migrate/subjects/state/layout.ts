@@ -8,6 +8,9 @@ import { Revisions } from '../../union/revisions';
 import type { Group } from './group';
 
 const MOST_SPLIT = 8;
+const MOST_SPELLED = 4;
+/** For a union that rules nothing out. */
+const MOST_OF_ALL = 3;
 
 export interface HeldLayout extends Layout {
   /** The same rows as `members` has, in fewer members. */
@@ -44,6 +47,9 @@ export function layoutsToTry(
   const revisions = new Revisions(group.axes, members, false);
   for (const { name } of members.filter((one) => !meant.some((other) => other.name === one.name)))
     revisions.variants.some((other) => other.name !== name && revisions.merge([other.name, name]));
+  const most =
+    group.space.complement(members.map(({ when }) => when)).length === 0 ? MOST_OF_ALL : MOST_SPELLED;
+  while (revisions.variants.length > most && revisions.merge(members.map(({ name }) => name)));
   const folded = revisions.variants.map((variant): Member => ({ ...variant, parent: undefined }));
   const data = group.axes.filter(({ kind }) => kind === 'presence');
   const split = members.flatMap((member) =>

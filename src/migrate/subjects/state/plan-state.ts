@@ -16,12 +16,12 @@ import { isTestedOnly } from '../../text/expressions';
 import type { Layout } from '../../union/layout';
 import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
-import { Verifier } from '../../verify/verifier';
 import { evaluatedBy, finalChanges, type Change } from './change';
 import { TOO_MANY_CASES } from './decide';
 import { fitVariants, type Fit } from './fit';
 import { Group, variantOf } from './group';
 import { declarationsOf, heldLayout, layoutsToTry, type HeldLayout } from './layout';
+import { MovedTypeVerifier } from './moved-errors';
 import { domainGivenBy, typedLabels } from './outcomes';
 import { Quiet } from './quiet';
 import { isReplaced, type Holder, type Refuse } from './scene';
@@ -61,7 +61,7 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
   if (blockers.length > 0) return blocked(wanted.style, blockers);
 
   const near = study.uses.map(({ node }) => node.getSourceFile().fileName);
-  const verifier = new Verifier(
+  const verifier = new MovedTypeVerifier(
     codebase,
     near,
     codebase.filesThatSee(subject.file, subject.nameNode.getStart()),
@@ -82,8 +82,9 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
   const planIn = (style: Style): Plan => {
     const tight =
       mayGrow && !choices.nest && meant.length < variants.length ? fitOf(style, meant) : undefined;
-    const isTight = tight?.kind === 'fits' && tight.notes.length === 0;
-    const fit = isTight ? tight : fitOf(style, variants);
+    const loose = tight?.kind === 'fits' && tight.notes.length === 0 ? undefined : fitOf(style, variants);
+    const isTight = !loose || (style === 'keep' && sizeOf(tight) < sizeOf(loose));
+    const fit = tight && isTight ? tight : (loose ?? fitOf(style, variants));
     if (fit.kind === 'blocked') return blocked(style, fit.blockers);
     const obstacles: Blocker[] = [];
     checkFlags(group, fit.layout, changes, refusingInto(obstacles));
@@ -94,6 +95,7 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
           holder.write({ ...fit, layout, draft: next, group, quiet });
           return true;
         },
+        polish: holder.polish,
       });
     const tries = layoutsToTry(group, fit.layout, mayGrow ? analysis.variants : variants);
     let [layout] = tries;
@@ -109,10 +111,16 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
     for (const note of notes) draft.notes.add(note);
     return planOf(draft, style, declarationsOf(outline, layout));
   };
-  const hasFlags = group.axes.some(({ kind }) => kind === 'flag');
-  if (choices.style !== 'auto' || choices.literalUnion || !hasFlags) return planIn(wanted.style);
+  const flags = group.axes.filter(({ kind }) => kind === 'flag').length;
+  if (choices.style !== 'auto' || choices.literalUnion || flags === 0) return planIn(wanted.style);
+  const tagged = wanted.style === 'tag' ? fitOf('tag', mayGrow ? meant : variants) : undefined;
+  // One flag reads better than a tag whose names only spell out the fields, as `notFoundWithType` does.
+  const isContrived =
+    flags === 1 &&
+    tagged?.kind === 'fits' &&
+    tagged.layout.members.some(({ name }) => /With[A-Z]|^not[A-Z]/.test(name));
   const [first, second] =
-    wanted.style === 'tag' && !branchesOften(group, fitOf('tag', mayGrow ? meant : variants))
+    tagged && !isContrived && !branchesOften(group, tagged)
       ? (['tag', 'keep'] as const)
       : (['keep', 'tag'] as const);
   const plan = planIn(first);
@@ -135,6 +143,10 @@ function branchesOften(group: Group, fit: Fit): boolean {
       new Set(reached.map((row) => variantOf(row, layout.members))).size > most
     );
   });
+}
+
+function sizeOf(fit: Fit | undefined): number {
+  return fit?.kind === 'fits' ? fit.flow.all.size : Infinity;
 }
 
 function allowsAll({ space }: Group, { members }: Layout): boolean {

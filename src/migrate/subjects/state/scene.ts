@@ -11,6 +11,7 @@ import type { Manner } from '../../text/manner';
 import { isIdentifierName } from '../../text/names';
 import type { Spot } from '../../text/objects';
 import type { Layout, Member } from '../../union/layout';
+import type { Author } from '../../verify/settle';
 import type { Run } from './change';
 import { type Flow, type Knowledge } from './flow';
 import type { Group } from './group';
@@ -36,6 +37,7 @@ export interface Holder {
   /** Takes a flow through all the code that uses the fields. */
   follow(flow: Flow): void;
   write(scene: Scene): void;
+  readonly polish?: Author['polish'];
 }
 
 /** Says why a place cannot be rewritten, and what the user can do. */
