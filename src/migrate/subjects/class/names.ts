@@ -6,6 +6,7 @@ import { rangeOf } from '../../text/expressions';
 import { quoted } from '../../text/manner';
 import { capitalised, freeName, uncapitalised } from '../../text/names';
 import { lastOf } from '../state/change';
+import type { Group } from '../state/group';
 import type { Scene } from '../state/scene';
 import { writtenBy } from './changes';
 
@@ -28,7 +29,7 @@ export class ClassNames {
     declaration: ts.ClassLikeDeclaration,
   ) {
     const { group, runs } = scene;
-    const { outline, facts, codebase, study } = group;
+    const { outline, facts } = group;
     for (const axis of group.axes) if (visibilityOf(axis) !== 'private') this.getters.add(axis);
     const writes = runs
       .flatMap((run) => writtenBy(lastOf(run).node) ?? [])
@@ -38,10 +39,7 @@ export class ClassNames {
     this.visibility = isWrittenOutside ? 'public' : isInherited ? 'protected' : 'private';
 
     const instance = declaration.name && facts.checkerAt(declaration)?.getTypeAtLocation(declaration);
-    const heirs = codebase
-      .filesThatSee(study.subject.file, study.subject.nameNode.getStart())
-      .map((file) => codebase.text(file))
-      .filter((text) => /\bextends\b/.test(text) && text.includes(study.subject.name));
+    const heirs = textsOfHeirs(group);
     const isUnresolved =
       declaration.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword) === true;
     this.isTaken = (name) =>
@@ -76,6 +74,21 @@ export class ClassNames {
     this.snapshot ??= freeName([`current${capitalised(this.field.replace('#', ''))}`], this.isTaken);
     return `.${this.snapshot}()`;
   }
+}
+
+/** The files that declare a subclass, or a subclass of one. */
+function textsOfHeirs({ codebase, study: { subject } }: Group): string[] {
+  const texts = codebase
+    .filesThatSee(subject.file, subject.nameNode.getStart())
+    .map((file) => codebase.text(file));
+  const links = texts.flatMap((text) =>
+    [...text.matchAll(/\bclass\b\s*([\w$]*)(?:<[^{]*?>)?\s*extends\s+(?:[\w$]+[.(])*([\w$]+)/g)].map(
+      ([, heir = '', base = '']) => ({ heir, base, text }),
+    ),
+  );
+  const family = new Set([subject.name]);
+  for (const name of family) for (const { heir, base } of links) if (base === name) family.add(heir);
+  return links.filter(({ base }) => family.has(base)).map(({ text }) => text);
 }
 
 export function visibilityOf({ field, source: { declaration } }: FieldAxis): Visibility {

@@ -10,7 +10,7 @@ import { atLeast, copied, Precedence, rangeOf, withParentheses } from '../../tex
 import { fits } from '../../text/manner';
 import { choiceCode, type Choice, type Spot } from '../../text/objects';
 import { finalChanges, lastOf, type Change, type Run } from '../state/change';
-import { carriesData, decide, leavesOf, TOO_MANY_CASES, type Decision } from '../state/decide';
+import { decide, leavesOf, TOO_MANY_CASES, type Decision } from '../state/decide';
 import { labelIn } from '../state/group';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
@@ -21,12 +21,12 @@ import { writtenBy } from './changes';
 import type { ClassNames } from './names';
 
 /**
- * - `spread`: `{ ...this.state, socket }`, where nothing is tagged.
+ * - `spread`: `{ ...this.state, socket }`, where nothing is tagged. It relies on nothing that the flow concludes.
  * - `narrowed`: relies on the compiler to know which states can come here, as the flow does.
  * - `checked`: tests for them.
- * - `cautious`: tests a copy, for where the compiler holds on to a narrowing that a call has undone.
+ * - `spread copy` and `cautious` spread or test a copy, for where the compiler holds on to a narrowing that a call has undone.
  */
-type Way = 'spread' | 'narrowed' | 'checked' | 'cautious';
+type Way = 'spread' | 'narrowed' | 'checked' | 'spread copy' | 'cautious';
 
 export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: boolean): void {
   const { draft, group, layout } = scene;
@@ -41,19 +41,19 @@ export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: b
     return placeRun(draft, run, new Map(), undefined);
   }
   const isPartial = finalChanges(run).length < group.axes.length;
-  const canSpread =
-    layout.discriminant === undefined &&
-    isPartial &&
-    (!narrowed || narrowed.kind === 'branch' || carriesData(group, run, narrowed));
+  const canSpread = layout.discriminant === undefined && isPartial;
   const way = draft.attempts.pick<Way>(
     last.node,
-    canSpread ? ['spread', 'narrowed', 'checked', 'cautious'] : ['narrowed', 'checked', 'cautious'],
+    canSpread
+      ? ['spread', 'narrowed', 'checked', 'spread copy', 'cautious']
+      : ['narrowed', 'checked', 'cautious'],
     'statement',
   );
   for (const change of run.changes.slice(0, -1)) draft.attempts.share(change.node, last.node);
   const cases = casesOf(scene, run, isFirst ? 'first' : way === 'narrowed' ? 'reaching' : 'all');
-  const decision = way === 'spread' ? undefined : decide(group, layout, run, cases);
-  if (!decision && way !== 'spread') {
+  const isSpread = way === 'spread' || way === 'spread copy';
+  const decision = isSpread ? undefined : decide(group, layout, run, cases);
+  if (!decision && !isSpread) {
     return draft.block(
       last.node,
       TOO_MANY_CASES,
@@ -75,7 +75,7 @@ export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: b
       ? draft.newVariable(enclosingFunction(target) ?? target.getSourceFile(), ['current'])
       : undefined;
   const setting = {
-    current: copy ?? state,
+    current: way === 'spread copy' ? [rangeOf(target.expression), names.snapshotCall()] : (copy ?? state),
     isCautious: way === 'cautious',
     keeps: use === 'returned' ? last : undefined,
   };

@@ -56,13 +56,14 @@ export class HookNames {
     const { draft, group } = this.scene;
     if (!this.shared.has(member)) return undefined;
     const shouted = (text: string): string => partsOf(text).join('_').toUpperCase();
-    const long = [...new Set([...partsOf(group.outline.name.replace(/State$/, '')), ...partsOf(member.name)])]
+    const own = /^not[A-Z]/.test(member.name) ? 'idle' : member.name;
+    const long = [...new Set([...partsOf(group.outline.name.replace(/State$/, '')), ...partsOf(own)])]
       .join('_')
       .toUpperCase();
     const file = group.study.subject.declaration.getSourceFile();
     const name =
       this.constants.get(member) ??
-      draft.newVariable(file, this.state === 'state' ? [shouted(member.name), long] : [long]);
+      draft.newVariable(file, this.state === 'state' ? [shouted(own), long] : [long]);
     this.constants.set(member, name);
     return name;
   };

@@ -37,6 +37,7 @@ export function fitVariants(
   choices: Choices,
 ): Fit {
   let { runs } = holder;
+  let trustsAuthor = false;
   const notes: string[] = [];
   for (;;) {
     const layout = heldLayout(group.outline, revisions.variants, choices);
@@ -50,6 +51,7 @@ export function fitVariants(
     const flow = new Flow(
       new Interference(group, quiet, runs, group.rowsOf(layout.members)),
       holder.knowledge,
+      trustsAuthor,
     );
     holder.follow(flow);
     const strays = [
@@ -64,6 +66,11 @@ export function fitVariants(
       .map(({ run, rows }) => ({ run, rows: rows.filter((row) => !flow.all.has(row)) }))
       .filter(({ rows }) => rows.length > 0);
     const [stray] = strays;
+    // Only now, since a write can be out of reach until the union has grown.
+    if (!stray && !trustsAuthor && runs.some((run) => flow.rowsBefore(run).size === 0)) {
+      trustsAuthor = true;
+      continue;
+    }
     if (!stray) return { kind: 'fits', layout, flow, runs, notes };
 
     const hastened = anticipating(

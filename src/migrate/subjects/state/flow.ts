@@ -48,6 +48,8 @@ export class Flow {
   constructor(
     private readonly others: Interference,
     private readonly knowledge: Knowledge,
+    /** Takes a write that seems never to run to run in any row. Its author may know of a call that comes back. */
+    private readonly trustsAuthor = false,
   ) {
     ({ all: this.all, group: this.group, quiet: this.quiet, readOf: this.readOf } = others);
     this.byLast = new Map(others.runs.map((run) => [lastOf(run).node, run]));
@@ -65,7 +67,8 @@ export class Flow {
   }
 
   rowsBefore(run: Run): RowSet {
-    return this.rowsAt(lastOf(run).node);
+    const rows = this.rowsAt(lastOf(run).node);
+    return rows.size === 0 && this.trustsAuthor ? this.all : rows;
   }
 
   outcomesOf(run: Run, from: Row): Row[] {

@@ -1,5 +1,6 @@
 import type { VariantChoice } from '../../../model/analysis';
 import type { Choices } from '../../../model/plan';
+import { valuesIn } from '../../../model/rows';
 import type { Outline } from '../../outline';
 import { guardsText } from '../../union/guards';
 import { layoutOf, type Layout, type Member } from '../../union/layout';
@@ -34,7 +35,7 @@ export function heldLayout(outline: Outline, variants: readonly VariantChoice[],
 
 /**
  * Members without tags have no names, so the same rows can be written in several ways. The shortest comes first: a
- * state that is not meant joins a neighbour. The last has a member for each row, so that a write narrows its fields.
+ * state that is not meant joins a neighbour. The last has no optional data, so that a write narrows the fields.
  */
 export function layoutsToTry(
   group: Group,
@@ -52,12 +53,20 @@ export function layoutsToTry(
   while (revisions.variants.length > most && revisions.merge(members.map(({ name }) => name)));
   const folded = revisions.variants.map((variant): Member => ({ ...variant, parent: undefined }));
   const data = group.axes.filter(({ kind }) => kind === 'presence');
-  const split = members.flatMap((member) =>
-    group.space
-      .split([member.when], data)
-      .map((when, at) => ({ ...member, name: `${member.name}${at || ''}`, when })),
-  );
-  const isWorthSplitting = split.length > members.length && split.length <= MOST_SPLIT;
+  const tags = group.axes.filter(({ kind }) => kind === 'tag');
+  const split = group.space
+    .merge(
+      group.space.split(
+        members.map(({ when }) => when),
+        data,
+      ),
+      tags,
+    )
+    .map((when, at): Member => ({ name: `state${at}`, when, parent: undefined }));
+  const isWorthSplitting =
+    group.study.subject.kind === 'class' &&
+    split.length <= MOST_SPLIT &&
+    members.some(({ when }) => data.some((axis) => valuesIn(when, axis).length > 1));
   const rest = isWorthSplitting ? [{ ...layout, members: split }] : [];
   // A component still tells the folded states apart, since one without data is a shared constant.
   const short =

@@ -37,7 +37,6 @@ export function casesOf(
   among: 'first' | 'reaching' | 'all',
 ): Case[] {
   const reaching = flow.rowsBefore(run);
-  const isWhole = finalChanges(run).length === group.axes.length;
   const members = new Set([...reaching].map((row) => variantOf(row, layout.members)));
   const rows =
     among === 'first'
@@ -45,9 +44,8 @@ export function casesOf(
       : [...flow.all].filter((row) => among === 'all' || members.has(variantOf(row, layout.members)));
   return rows.flatMap((from) => {
     const source = among === 'first' ? undefined : variantOf(from, layout.members);
-    // Code that never runs still has to say something.
-    const isReached = reaching.has(from) || (reaching.size === 0 && isWhole);
-    const real = among === 'first' ? firstRows(group, run) : isReached ? flow.outcomesOf(run, from) : [];
+    const real =
+      among === 'first' ? firstRows(group, run) : reaching.has(from) ? flow.outcomesOf(run, from) : [];
     return typedOutcomesOf(group, run, from).map((to) => ({ source, from, to, isReal: real.includes(to) }));
   });
 }
@@ -87,8 +85,10 @@ export class NextState {
 
   /** Where nothing is tagged, `{ ...current, error }` is right whatever the state. */
   spread(cases: readonly Case[]): Choice {
-    const written = this.changes.map(({ axis }) => this.property(axis, cases, true)).flat();
-    const next = objectOf([this.spreadProperty(), ...written]);
+    const { group, layout } = this.scene;
+    const isWhole = layout.discriminant === undefined && this.changes.length === group.axes.length;
+    const written = this.changes.flatMap(({ axis }) => this.property(axis, cases, !isWhole));
+    const next = objectOf(isWhole ? written : [this.spreadProperty(), ...written]);
     return this.needsComparing(cases) ? this.unlessEqual(cases, next) : next;
   }
 
@@ -188,7 +188,7 @@ export class NextState {
     };
     const shortest =
       no.size > 0 && constant.length > 0
-        ? testBetween(this.scene, this.materials.current(), yes, no, this.manner)
+        ? testBetween(this.scene, this.materials.current(), yes, no, this.manner, computed)
         : undefined;
     const tests = [
       ...(shortest ? [shortest] : no.size > 0 ? constant.map(byLabel) : []),

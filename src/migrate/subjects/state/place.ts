@@ -85,7 +85,7 @@ function putLines(
       return [
         at > 0 ? `\n${spot.indent}` : '',
         own,
-        /^if .*\}$/s.test(edits.textOf(own)) ? '' : edits.manner.semicolon,
+        /^(const \w+ = [^\n]*\(\);?\s+)?if .*\}$/s.test(edits.textOf(own)) ? '' : edits.manner.semicolon,
       ];
     });
   const inBraces = (head: ts.Node): Code => {

@@ -32,6 +32,7 @@ export function testBetween(
   yes: RowSet,
   no: RowSet,
   manner: Manner,
+  except: readonly FieldAxis[] = [],
 ): Expression | undefined {
   const { layout, group } = scene;
   const [passing = [], failing = []] = [yes, no].map((rows) =>
@@ -40,7 +41,9 @@ export function testBetween(
   if (layout.discriminant !== undefined && !passing.some((member) => failing.includes(member))) {
     return tagTest(layout, manner, { read: readerOf(layout, state), yes: passing, no: failing });
   }
-  for (const axis of group.axes.filter((one) => !isReplaced(layout, one) && group.canTest(one))) {
+  for (const axis of group.axes.filter(
+    (one) => !isReplaced(layout, one) && group.canTest(one) && !except.includes(one),
+  )) {
     for (const label of labelsToTest(axis)) {
       const holds = [true, false].find(
         (wanted) =>
