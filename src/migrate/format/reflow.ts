@@ -31,15 +31,24 @@ export function reflow(change: FileChange, ast: ts.SourceFile): FileChange {
   if (!options) return change;
   const result = new FileEdits(before, manner);
   const write = (edit: TextEdit): void => result.replace(edit, edit.text.replaceAll('\r\n', '\n'));
-  const units = joined(edits.flatMap((edit) => unitAround(ast, edit) ?? []));
-  for (const edit of edits) if (!units.some((unit) => holds(unit, edit))) write(edit);
+  const units = joined(edits.flatMap((edit) => unitOfNewLines(ast, edit) ?? unitAround(ast, edit) ?? []));
+  const unitOf = (edit: TextEdit): Unit | undefined => units.find((unit) => holds(unit, edit));
+  for (const edit of edits) if (!unitOf(edit)) write(edit);
   for (const unit of units) {
-    const own = edits.filter((edit) => holds(unit, edit));
+    const own = edits.filter((edit) => unitOf(edit) === unit);
     const whole = reflowed(before, unit, own, options);
     for (const edit of whole ? [whole] : own) write(edit);
   }
   const rendered = result.render();
   return { ...change, after: rendered.text, edits: rendered.edits };
+}
+
+/** Declarations that are put between two top-level statements stand alone, whatever their neighbours hold. */
+function unitOfNewLines(ast: ts.SourceFile, { start, end, text }: TextEdit): Unit | undefined {
+  const isBetween = ast.statements.every((one) => start <= one.getStart() || one.end <= start);
+  const isWholeLines = start === end && start === lineStart(ast.text, start) && text.endsWith('\n');
+  const declares = /^(export )?(type|interface|function|const) /m.test(text);
+  return isBetween && isWholeLines && declares ? { start, end, isInClass: false } : undefined;
 }
 
 function unitAround(parent: ts.Node, edit: Range): Unit | undefined {
@@ -102,7 +111,9 @@ function reflowed(
   if (!formatted || formatted === after.replaceAll('\r\n', '\n')) return undefined;
   const expected = new Set(layOut(before)?.split('\n'));
   const left = new Set(after.split(/\r?\n/));
-  const movesOtherLines = before.split(/\r?\n/).some((line) => left.has(line) && !expected.has(line));
+  const movesOtherLines = before
+    .split(/\r?\n/)
+    .some((line) => line !== '' && left.has(line) && !expected.has(line));
   return movesOtherLines ? undefined : { ...unit, text: formatted };
 }
 

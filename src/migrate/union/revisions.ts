@@ -101,10 +101,13 @@ export class Revisions {
       MOST_PER_STATE,
     );
     this.widen([{}], MOST_SPELLED_OUT - 1);
-    if (this.variants.length <= MOST_SPELLED_OUT || this.nested.length > 0) return;
+    if (this.variants.length < MOST_SPELLED_OUT || this.nested.length > 0) return;
+    const cubes = this.variants.map(({ when }) => when);
+    const isRepeated = (axis: Axis): boolean =>
+      axis.kind === 'tag' && new Set(cubes.map((when) => valuesIn(when, axis).join())).size < cubes.length;
     const rows = this.space.merge(
-      this.variants.map(({ when }) => when),
-      this.axes.toReversed(),
+      cubes,
+      this.axes.filter((axis) => cubes.length > MOST_SPELLED_OUT || isRepeated(axis)).toReversed(),
     );
     this.variants = this.variants.flatMap(({ name, when }, at, all) =>
       rows
@@ -127,7 +130,7 @@ export class Revisions {
   }
 
   private condense(): void {
-    if (this.mayGrow && this.nested.length === 0 && this.variants.length > MOST_SPELLED_OUT)
+    if (this.mayGrow && this.nested.length === 0 && this.variants.length >= MOST_SPELLED_OUT)
       this.variants = condensed(this.variants, this.space, this.states);
   }
 
