@@ -205,7 +205,7 @@ class Original {
     return { kind: 'same', detail: '' };
   }
 
-  /** The declared fields. A flag that is only tested for truth, or a missing `null`, comes back spelled out. */
+  /** The declared fields. A flag that is only tested for truth, or a missing `null` or sentinel, comes back spelled out. */
   private meaning(value: unknown): string {
     const { group, subject } = this.study;
     const entries = subject.fields.map(({ name, domain }) => {
@@ -213,7 +213,8 @@ class Original {
       const isTruthOnly = group.some(
         ({ field, kind, values }) => field === name && kind === 'flag' && !values.includes('absent'),
       );
-      return [name, isTruthOnly ? !!held : domain.undefinable ? held : (held ?? null)];
+      const none = domain.nullable ? null : (group.find(({ field }) => field === name)?.sentinel ?? null);
+      return [name, isTruthOnly ? !!held : domain.undefinable ? held : (held ?? none)];
     });
     return contents(Object.fromEntries(entries));
   }

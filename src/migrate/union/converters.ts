@@ -64,13 +64,12 @@ export function parseBody(conversion: Conversion): string[] {
 
 /** Input does not always keep to its type: a key goes missing, or `null` stands for one that is left out. */
 function inputTest(flat: Outline, local: string, field: GroupField, values: readonly string[]): Condition {
-  const empties = absentValues(field);
-  const sentinels = empties.filter((none) => none !== 'null' && none !== 'undefined');
+  const sentinels = absentValues(field).filter((none) => none !== 'null' && none !== 'undefined');
   const asksForPresence = values.includes(ABSENT)
     ? values.length === 1
     : values.length === field.values.length - 1 &&
       (field.kind === 'presence' || field.presentType !== 'string');
-  const canBeNullish = field.values.includes(ABSENT) && sentinels.length < empties.length;
+  const canBeNullish = field.values.includes(ABSENT);
   if (!asksForPresence || !canBeNullish || isGeneric(flat, field)) return valuesTest(local, field, values);
   return values.includes(ABSENT)
     ? [[`${local} == null`, ...sentinels.map((none) => `${local} === ${none}`)]]
