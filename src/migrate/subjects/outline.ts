@@ -59,11 +59,7 @@ function propsOutline(codebase: Codebase, { subject }: Study, outline: Outline):
 
 /** `isDeleteDialogOpen` gives `DeleteDialog`, where the component has other state too. */
 function stemOf({ subject, group }: Study): string {
-  const own = capitalised(
-    subject.name
-      .replace(subject.kind === 'useState' ? /^use(?=[A-Z])/ : /^$/, '')
-      .replaceAll(/[^\p{ID_Continue}$]/gu, ''),
-  );
+  const own = capitalised(subject.name.replace(/^use(?=[A-Z])/, '').replaceAll(/[^\p{ID_Continue}$]/gu, ''));
   if (
     subject.kind !== 'useState' ||
     (subject.fields.length === group.length && !/^(Component|Default|App)$/.test(own))

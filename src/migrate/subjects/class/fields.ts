@@ -12,7 +12,7 @@ import { commentsAbove, commentsBeside, commentsOf } from '../../text/comments';
 import { listsStatements } from '../../text/statements';
 import type { Run } from '../state/change';
 import { decide } from '../state/decide';
-import { declareAbove } from '../state/declare';
+import { declareAbove, withAliasComments } from '../state/declare';
 import { declarationsOf } from '../state/layout';
 import { casesOf, NextState } from '../state/next-state';
 import { isConstantChange } from '../state/runs';
@@ -84,7 +84,7 @@ export function rewriteFields(
     members.map((text) => hang(`\n\n${text}`, spot.indent)),
   );
   const statement = ts.findAncestor(owner, (above) => listsStatements(above.parent)) ?? owner;
-  declareAbove(draft, statement, [declarationsOf(group.outline, layout)]);
+  declareAbove(draft, statement, [withAliasComments(group, declarationsOf(group.outline, layout))]);
   if (group.axes.some((axis) => visibilityOf(axis) === 'public'))
     draft.notes.add(
       'The public fields stay readable through getters. They can no longer be assigned one by one.',

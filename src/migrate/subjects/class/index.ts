@@ -49,6 +49,14 @@ export function classHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder 
       }
     },
     polish: (draft, redraft, problemsOf) => withFewerGetters(group, draft, redraft, problemsOf),
+    explain({ node, message }) {
+      const read = group.facts.reads.get(node) ?? group.facts.reads.get(node.parent);
+      if (!read || !/\b(null|undefined)\b/.test(message)) return undefined;
+      return {
+        reason: `Once the fields are one state, the compiler cannot tell here that \`${read.axis.field}\` is set.`,
+        remedy: 'Keep the value in a constant where it is assigned, and use that constant here.',
+      };
+    },
     write(scene) {
       const names = new ClassNames(scene, declaration);
       rewriteReads(scene, names);

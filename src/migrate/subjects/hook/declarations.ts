@@ -181,9 +181,10 @@ function reactName({ draft }: Scene, call: ts.CallExpression, name: string): str
         (element) =>
           element.parent === own.parent && element.name.text.startsWith('use') && element.name.text > name,
       ) ?? own;
+    const last = imported.findLast(({ parent }) => parent === own.parent) ?? own;
     draft
       .editsAt(ast)
-      .insert(isType ? own.end : next.getStart(), isType ? `,${gap}type ${name}` : `${name},${gap}`);
+      .insert(isType ? last.end : next.getStart(), isType ? `,${gap}type ${name}` : `${name},${gap}`);
   }
   return name;
 }

@@ -1,14 +1,16 @@
 import * as ts from 'typescript/ast';
+import { ABSENT } from '../../../model/axis';
 import { stemOf, wordsOf as partsOf } from '../../../model/vocabulary';
 import { constantOf } from '../../../syntax/nodes';
 import { capitalised, uncapitalised, wordsOf } from '../../text/names';
 import { choiceCode, objectCode, type Choice } from '../../text/objects';
 import type { Member } from '../../union/layout';
 import { evaluatedBy, finalChanges, type Run } from '../state/change';
-import { declareAbove, localTypesAt } from '../state/declare';
+import { declareAbove, localTypesAt, withAliasComments } from '../state/declare';
 import { variantOf } from '../state/group';
 import { declarationsOf } from '../state/layout';
 import { constantProperties } from '../state/next-state';
+import { typedLabels } from '../state/outcomes';
 import { topStatementOf, type Scene } from '../state/scene';
 import type { Hooks } from './find';
 import type { RoundTrip } from './round-trips';
@@ -80,7 +82,12 @@ export class HookNames {
       const value = evaluatedBy(change);
       return `${value && constantOf(value)?.value ? 'With' : 'Without'}${stemOf(change.axis.field).map(capitalised).join('')}`;
     });
-    const name = this.updaters.get(code) ?? draft.newVariable(file, [uncapitalised(words.join(''))]);
+    const tag = finalChanges(run).find(({ axis }) => axis.kind === 'tag');
+    const [label] = tag ? typedLabels(group, tag).filter((one) => one !== ABSENT) : [];
+    const short = label ? `to${partsOf(label).map(capitalised).join('')}` : words.slice(0, 2).join('');
+    const name =
+      this.updaters.get(code) ??
+      draft.newVariable(file, [uncapitalised(short), uncapitalised(words.join(''))]);
     this.updaters.set(code, name);
     return name;
   }
@@ -103,7 +110,7 @@ export class HookNames {
     const { draft, group, layout } = this.scene;
     const { outline, study } = group;
     const [first] = this.hooks.all;
-    const union = declarationsOf(outline, layout);
+    const union = withAliasComments(group, declarationsOf(outline, layout));
     const isLocal = this.isLocal();
     const top = firstToRun(topStatementOf(study.subject.declaration));
     const edits = draft.editsAt(top);

@@ -92,12 +92,13 @@ function isInOneTick({ quiet }: Scene, first: ts.Node, second: ts.Node): boolean
   const loop = ts.findAncestor(second, (above) => ts.isIterationStatement(above, false) || above === fn);
   if (loop && loop !== fn && contains(loop, first) && !someIn(loop, isSuspension)) return true;
   if (first.end > second.pos) return false;
-  const isApart = [...ancestors(first)].some(
-    (above) =>
-      !contains(above, second) &&
-      ts.isIfStatement(above.parent) &&
-      (contains(above.parent, second) || alwaysLeaves(above)),
-  );
+  const isApart = (later: ts.Node): boolean =>
+    [...ancestors(first)].some(
+      (above) =>
+        !contains(above, later) &&
+        ts.isIfStatement(above.parent) &&
+        (contains(above.parent, later) || alwaysLeaves(above)),
+    );
   const isCertain = (node: ts.Node): boolean =>
     ![...ancestors(node)].some(
       (above) => !contains(above, second) && (ts.isIfStatement(above) || ts.isConditionalExpression(above)),
@@ -112,6 +113,7 @@ function isInOneTick({ quiet }: Scene, first: ts.Node, second: ts.Node): boolean
       (node) =>
         node.end > first.end &&
         quiet.isLoud(node) &&
+        !isApart(node) &&
         !waitsBefore(node.end) &&
         ![node, ...ancestors(node)].some(
           (above) => isSuspension(above) && isCertain(above) && contains(tryBlock, above),
@@ -121,7 +123,7 @@ function isInOneTick({ quiet }: Scene, first: ts.Node, second: ts.Node): boolean
     .filter(ts.isTryStatement)
     .filter((one) => contains(body, one) && !contains(one.tryBlock, second) && first.pos < one.tryBlock.end);
   const isCaught = tries.some(({ catchClause }) => catchClause && contains(catchClause, second));
-  return !isApart && (tries.some(throwsAtOnce) || (!isCaught && !waitsBefore(second.end)));
+  return !isApart(second) && (tries.some(throwsAtOnce) || (!isCaught && !waitsBefore(second.end)));
 }
 
 function isEffect(fn: ts.Node | undefined): boolean {

@@ -2,17 +2,20 @@
 //          if (readOnly) return 'r';
 // After:   if (mode === 'readOnly') return 'r';
 import * as ts from 'typescript/ast';
+import { isDependencyOfHook } from '../../../evidence/index/variable-uses';
 import type { FieldAxis } from '../../../evidence/study';
+import { TRUE } from '../../../model/axis';
 import { assertedBy, conditionsAt, type Condition } from '../../../syntax/conditions';
-import { constantOf } from '../../../syntax/nodes';
+import { constantOf, contains, enclosingFunction } from '../../../syntax/nodes';
 import { referencesTo } from '../../../syntax/scopes';
 import type { Draft } from '../../draft';
 import { tagTest } from '../../rewrites/tag-test';
 import { atom, inPlaceOf } from '../../text/expressions';
+import { indentAt } from '../../text/lines';
 import { removeWithComments } from '../../text/lists';
 import type { Layout, Member } from '../../union/layout';
 import { withoutTest } from '../state/clean-up';
-import type { Group, Row } from '../state/group';
+import { labelIn, type Group, type Row } from '../state/group';
 import { canMeet, type ReadOf } from '../state/outcomes';
 import { someIn } from '../state/quiet';
 import { conditionAround } from '../state/tests';
@@ -60,7 +63,8 @@ export class Conditions {
     name: string,
     skipped: ReadonlySet<ts.Node>,
   ): void {
-    for (const test of this.all.filter((one) => !skipped.has(one))) {
+    const kept = this.keepInHooks(draft, layout, rowOf, name);
+    for (const test of this.all.filter((one) => !skipped.has(one) && !kept.includes(one))) {
       const reaching = layout.members.filter((member) => this.reaches(rowOf(member), test));
       const passing = layout.members.filter((member) => this.holds(test, rowOf(member)));
       const isSettled = passing.length === 0 || passing.length === layout.members.length;
@@ -84,6 +88,33 @@ export class Conditions {
       else draft.replaceExpression(test, expression);
       if (isSettled || isDead) dropBranch(draft, test, !isDead && passing.length > 0);
     }
+  }
+
+  /** A dependency array takes variables, so the flags that such a hook uses stay, derived from the mode. */
+  private keepInHooks(
+    draft: Draft,
+    layout: Layout,
+    rowOf: (member: Member) => Row,
+    name: string,
+  ): ts.Expression[] {
+    const hooks = [...this.reads.keys()].filter(isDependencyOfHook).map(({ parent }) => parent.parent);
+    const kept = this.all.filter((test) => hooks.some((hook) => contains(hook, test)));
+    const body = hooks[0] && enclosingFunction(hooks[0])?.body;
+    const first =
+      body && ts.isBlock(body) && hooks.every((hook) => contains(body, hook))
+        ? body.statements[0]
+        : undefined;
+    if (!first) return [];
+    const edits = draft.editsAt(first);
+    const flags = [...this.reads].filter(([read]) => kept.some((test) => contains(test, read)));
+    for (const [flag, axis] of new Map(flags.map(([read, axis]) => [read.getText(), axis]))) {
+      const yes = layout.members.filter((member) => labelIn(rowOf(member), axis) === TRUE);
+      const no = layout.members.filter((member) => !yes.includes(member));
+      const { code } = tagTest(layout, edits.manner, { read: () => name, yes, no });
+      const indent = indentAt(edits.text, first.getStart());
+      edits.insert(first.pos, [`\n${indent}const ${flag} = `, code, edits.manner.semicolon]);
+    }
+    return kept;
   }
 
   private holds(test: ts.Expression, row: Row): boolean {

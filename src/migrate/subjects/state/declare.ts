@@ -1,8 +1,12 @@
 import * as ts from 'typescript/ast';
+import { hasModifier } from '../../../syntax/nodes';
+import { identifiersNamed } from '../../../syntax/scopes';
 import type { Draft } from '../../draft';
-import { commentsAbove } from '../../text/comments';
+import { commentsAbove, commentsOf } from '../../text/comments';
 import { indentAt } from '../../text/lines';
 import { hang } from '../../text/manner';
+import { wordsOf } from '../../text/names';
+import type { Group } from './group';
 
 /** Puts declarations above a statement and its comments. */
 export function declareAbove(draft: Draft, statement: ts.Node, declarations: readonly string[]): void {
@@ -23,6 +27,21 @@ export function declareAbove(draft: Draft, statement: ts.Node, declarations: rea
     hang(declarations.join('\n\n'), indent),
     `\n\n${indent}`,
   ]);
+}
+
+/** The union, under the comments of the aliases that it makes needless, as it does a `type Phase` by listing its values. */
+export function withAliasComments({ axes }: Group, union: string): string {
+  const comments = axes.flatMap(({ source: { typeNode } }) => {
+    const ast = typeNode?.getSourceFile();
+    const names = wordsOf(typeNode?.getText() ?? '');
+    return [...(ast?.statements ?? [])]
+      .filter(ts.isTypeAliasDeclaration)
+      .filter((alias) => !hasModifier(alias, ts.SyntaxKind.ExportKeyword))
+      .filter(({ name }) => names.has(name.text) && !wordsOf(union).has(name.text))
+      .filter(({ name, parent }) => identifiersNamed(parent, name.text).length === 2)
+      .flatMap((alias) => commentsOf(alias).above);
+  });
+  return [...comments, union].join('\n');
 }
 
 function overloadsOf(statement: ts.Node): ts.Node[] {

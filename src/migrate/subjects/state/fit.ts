@@ -1,3 +1,4 @@
+import type * as ts from 'typescript/ast';
 import { FALSE, TRUE } from '../../../model/axis';
 import type { Blocker, Choices } from '../../../model/plan';
 import type { Cube } from '../../../model/rows';
@@ -35,9 +36,10 @@ export function fitVariants(
   holder: Holder,
   revisions: Revisions,
   choices: Choices,
+  loose: readonly ts.Node[] = [],
 ): Fit {
   let { runs } = holder;
-  let trustsAuthor = false;
+  const unbound = new Set(loose);
   const notes: string[] = [];
   for (;;) {
     const layout = heldLayout(group.outline, revisions.variants, choices);
@@ -51,7 +53,7 @@ export function fitVariants(
     const flow = new Flow(
       new Interference(group, quiet, runs, group.rowsOf(layout.members)),
       holder.knowledge,
-      trustsAuthor,
+      unbound,
     );
     holder.follow(flow);
     const strays = [
@@ -66,11 +68,10 @@ export function fitVariants(
       .map(({ run, rows }) => ({ run, rows: rows.filter((row) => !flow.all.has(row)) }))
       .filter(({ rows }) => rows.length > 0);
     const [stray] = strays;
-    // Only now, since a write can be out of reach until the union has grown.
-    if (!stray && !trustsAuthor && runs.some((run) => flow.rowsBefore(run).size === 0)) {
-      trustsAuthor = true;
-      continue;
-    }
+    // The author of a write that seems never to run may know of a call that comes back.
+    const dead = stray ? [] : runs.filter((run) => flow.rowsBefore(run).size === 0);
+    for (const run of dead) unbound.add(lastOf(run).node);
+    if (dead.length > 0 && flow.all.size > 0) continue;
     if (!stray) return { kind: 'fits', layout, flow, runs, notes };
 
     const hastened = anticipating(

@@ -48,8 +48,8 @@ export class Flow {
   constructor(
     private readonly others: Interference,
     private readonly knowledge: Knowledge,
-    /** Takes a write that seems never to run to run in any row. Its author may know of a call that comes back. */
-    private readonly trustsAuthor = false,
+    /** The writes that are taken to run in any row, whatever leads to them. */
+    private readonly unbound: ReadonlySet<ts.Node> = new Set(),
   ) {
     ({ all: this.all, group: this.group, quiet: this.quiet, readOf: this.readOf } = others);
     this.byLast = new Map(others.runs.map((run) => [lastOf(run).node, run]));
@@ -67,8 +67,8 @@ export class Flow {
   }
 
   rowsBefore(run: Run): RowSet {
-    const rows = this.rowsAt(lastOf(run).node);
-    return rows.size === 0 && this.trustsAuthor ? this.all : rows;
+    const { node } = lastOf(run);
+    return this.unbound.has(node) ? this.all : this.rowsAt(node);
   }
 
   outcomesOf(run: Run, from: Row): Row[] {

@@ -16,7 +16,7 @@ import { isTestedOnly } from '../../text/expressions';
 import type { Layout } from '../../union/layout';
 import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
-import { evaluatedBy, finalChanges, type Change } from './change';
+import { evaluatedBy, finalChanges, lastOf, type Change } from './change';
 import { TOO_MANY_CASES } from './decide';
 import { fitVariants, type Fit } from './fit';
 import { Group, variantOf } from './group';
@@ -68,23 +68,26 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
     onProgress,
   );
   const mayGrow = isSuggested(study, variants);
-  const fitOf = (style: Style, start: readonly VariantChoice[]): Fit => {
+  const fitOf = (style: Style, start: readonly VariantChoice[], unbound: readonly ts.Node[] = []): Fit => {
     const revisions = new Revisions(
       study.group,
       start,
       mayGrow,
       choices.nest?.flatMap((nest) => nest.variants),
     );
-    return fitVariants(group, quiet, holder, revisions, { ...choices, style });
+    return fitVariants(group, quiet, holder, revisions, { ...choices, style }, unbound);
   };
   // The analysis tolerates what overlapping calls would build. The flow can often show that they do not overlap.
   const meant = variants.filter(({ name }) => !analysis.tolerated.some((other) => other.name === name));
-  const planIn = (style: Style): Plan => {
-    const tight =
-      mayGrow && !choices.nest && meant.length < variants.length ? fitOf(style, meant) : undefined;
-    const loose = tight?.kind === 'fits' && tight.notes.length === 0 ? undefined : fitOf(style, variants);
-    const isTight = !loose || (style === 'keep' && sizeOf(tight) < sizeOf(loose));
-    const fit = tight && isTight ? tight : (loose ?? fitOf(style, variants));
+  const tightestFit = (style: Style, unbound: readonly ts.Node[]): [Fit, readonly VariantChoice[]] => {
+    const canTighten = mayGrow && !choices.nest && meant.length < variants.length;
+    const tight = canTighten ? fitOf(style, meant, unbound) : undefined;
+    if (tight?.kind === 'fits' && tight.notes.length === 0) return [tight, meant];
+    const wide = fitOf(style, variants, unbound);
+    return tight && style === 'keep' && sizeOf(tight) < sizeOf(wide) ? [tight, meant] : [wide, variants];
+  };
+  const planIn = (style: Style, unbound: readonly ts.Node[] = []): Plan => {
+    const [fit, start] = tightestFit(style, unbound);
     if (fit.kind === 'blocked') return blocked(style, fit.blockers);
     const obstacles: Blocker[] = [];
     checkFlags(group, fit.layout, changes, refusingInto(obstacles));
@@ -96,15 +99,23 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
           return true;
         },
         polish: holder.polish,
+        explain: holder.explain,
       });
     const tries = layoutsToTry(group, fit.layout, mayGrow ? analysis.variants : variants);
     let [layout] = tries;
     let draft = draftIn(layout);
+    const failures = draft.blockers;
     for (const other of tries.slice(1)) {
       if (draft.blockers.length > 0) [layout, draft] = [other, draftIn(other)];
     }
+    // A write that has too many cases is one spread, once the union holds what it makes of any row.
+    const undecided = fit.runs
+      .map((run) => lastOf(run).node)
+      .filter((node) => !unbound.includes(node) && failures.some((blocker) => isUndecidedAt(blocker, node)));
+    if (draft.blockers.length > 0 && style === 'keep' && mayGrow && undecided.length > 0)
+      return planIn(style, [...unbound, ...undecided]);
     const notes = [
-      ...notesOn(codebase, study, isTight ? meant : variants),
+      ...notesOn(codebase, study, start),
       ...fit.notes,
       ...(allowsAll(group, layout) ? [COMPLETE] : []),
     ];
@@ -145,8 +156,13 @@ function branchesOften(group: Group, fit: Fit): boolean {
   });
 }
 
-function sizeOf(fit: Fit | undefined): number {
-  return fit?.kind === 'fits' ? fit.flow.all.size : Infinity;
+function isUndecidedAt({ reason, place }: Blocker, node: ts.Node): boolean {
+  const { file, start } = placeOf(node);
+  return reason === TOO_MANY_CASES && place.file === file && place.start === start;
+}
+
+function sizeOf(fit: Fit): number {
+  return fit.kind === 'fits' ? fit.flow.all.size : Infinity;
 }
 
 function allowsAll({ space }: Group, { members }: Layout): boolean {

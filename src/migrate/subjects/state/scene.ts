@@ -38,6 +38,7 @@ export interface Holder {
   follow(flow: Flow): void;
   write(scene: Scene): void;
   readonly polish?: Author['polish'];
+  readonly explain?: Author['explain'];
 }
 
 /** Says why a place cannot be rewritten, and what the user can do. */
