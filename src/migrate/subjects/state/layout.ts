@@ -1,6 +1,8 @@
 import type { VariantChoice } from '../../../model/analysis';
+import { PRESENT } from '../../../model/axis';
 import type { Choices } from '../../../model/plan';
-import { valuesIn } from '../../../model/rows';
+import { valuesIn, type Cube } from '../../../model/rows';
+import { mayBeNullish } from '../../../subjects/domain';
 import type { Outline } from '../../outline';
 import { guardsText } from '../../union/guards';
 import { layoutOf, type Layout, type Member } from '../../union/layout';
@@ -14,7 +16,7 @@ const MOST_SPELLED = 4;
 const MOST_OF_ALL = 3;
 
 export interface HeldLayout extends Layout {
-  /** The same rows as `members` has, in fewer members. */
+  /** The same values as `members` has, in fewer members. */
   readonly printed?: readonly Member[];
 }
 
@@ -45,33 +47,58 @@ export function layoutsToTry(
   const { members, choices } = layout;
   if (layout.style !== 'keep' || choices.guards || choices.variantTypes === 'named' || choices.nest?.length)
     return [layout];
-  const revisions = new Revisions(group.axes, members, false);
+  const isClass = group.study.subject.kind === 'class';
+  const few = folded(group, members, meant);
+  const printed = few.length > MOST_SPELLED ? regrouped(group, few) : few;
+  // A component still tells the folded states apart, since one without data is a shared constant.
+  const short = { ...layout, members: isClass ? few : members, printed };
+  const split = isClass ? withoutOptionalData(group, members) : undefined;
+  const rest = split ? [{ ...layout, members: split }] : [];
+  return printed.length < members.length ? [short, layout, ...rest] : [layout, ...rest];
+}
+
+function folded(
+  { axes, space }: Group,
+  members: readonly Member[],
+  meant: readonly VariantChoice[],
+): Member[] {
+  const revisions = new Revisions(axes, members, false);
   for (const { name } of members.filter((one) => !meant.some((other) => other.name === one.name)))
     revisions.variants.some((other) => other.name !== name && revisions.merge([other.name, name]));
-  const most =
-    group.space.complement(members.map(({ when }) => when)).length === 0 ? MOST_OF_ALL : MOST_SPELLED;
+  const most = space.complement(members.map(({ when }) => when)).length === 0 ? MOST_OF_ALL : MOST_SPELLED;
   while (revisions.variants.length > most && revisions.merge(members.map(({ name }) => name)));
-  const folded = revisions.variants.map((variant): Member => ({ ...variant, parent: undefined }));
-  const data = group.axes.filter(({ kind }) => kind === 'presence');
-  const tags = group.axes.filter(({ kind }) => kind === 'tag');
-  const split = group.space
-    .merge(
-      group.space.split(
-        members.map(({ when }) => when),
-        data,
-      ),
-      tags,
-    )
-    .map((when, at): Member => ({ name: `state${at}`, when, parent: undefined }));
-  const isWorthSplitting =
-    group.study.subject.kind === 'class' &&
-    split.length <= MOST_SPLIT &&
-    members.some(({ when }) => data.some((axis) => valuesIn(when, axis).length > 1));
-  const rest = isWorthSplitting ? [{ ...layout, members: split }] : [];
-  // A component still tells the folded states apart, since one without data is a shared constant.
-  const short =
-    group.study.subject.kind === 'class' ? { ...layout, members: folded } : { ...layout, printed: folded };
-  return folded.length < members.length ? [short, layout, ...rest] : [layout, ...rest];
+  return revisions.variants.map((variant) => ({ ...variant, parent: undefined }));
+}
+
+/** The same values, state by state. The type of a present value takes in its sentinel, as `string` does `''`. */
+function regrouped({ axes, space }: Group, members: readonly Member[]): readonly Member[] {
+  const data = axes.filter(({ kind }) => kind === 'presence');
+  const states = axes.filter(({ kind }) => kind !== 'presence');
+  const typed = members.map(({ when }) =>
+    data
+      .filter((axis) => axis.sentinel !== undefined && !mayBeNullish(axis.source.domain))
+      .filter((axis) => valuesIn(when, axis).includes(PRESENT))
+      .reduce((cube, { field, values }) => ({ ...cube, [field]: values }), when),
+  );
+  const byState = space.merge(space.split(space.from(typed), [...states, ...data]), data);
+  const tags = states.filter(({ kind }) => kind === 'tag');
+  const cubes = byState.length > MOST_SPLIT ? space.merge(byState, tags) : byState;
+  return cubes.length < members.length ? cubes.map(unnamed) : members;
+}
+
+function withoutOptionalData({ axes, space }: Group, members: readonly Member[]): Member[] | undefined {
+  const data = axes.filter(({ kind }) => kind === 'presence');
+  const cubes = members.map(({ when }) => when);
+  const split = space.merge(
+    space.split(cubes, data),
+    axes.filter(({ kind }) => kind === 'tag'),
+  );
+  const hasOptional = cubes.some((cube) => data.some((axis) => valuesIn(cube, axis).length > 1));
+  return hasOptional && split.length <= MOST_SPLIT ? split.map(unnamed) : undefined;
+}
+
+function unnamed(when: Cube, at: number): Member {
+  return { name: `state${at}`, when, parent: undefined };
 }
 
 export function declarationsOf(outline: Outline, layout: HeldLayout): string {
