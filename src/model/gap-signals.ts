@@ -136,7 +136,8 @@ function isKey(axis: FactAxis, sites: readonly Rows[]): boolean {
     /(status|state|phase)$/i.test(axis.field) && axis.values.some((value) => roleOf(value).role !== 'none');
   const spelled = sites.filter((rows) => valuesReached(rows, axis).length === 1);
   const values = valuesReached(spelled.flat(), axis).length;
-  return !axis.optional && values >= KEY_VALUES && !isNamedState && values >= spelled.length * 0.6;
+  const isLikely = values >= KEY_VALUES || (axis.kind === 'tag' && /^(key|id|name)$/.test(axis.field));
+  return !axis.optional && isLikely && !isNamedState && values >= spelled.length * 0.6;
 }
 
 /** How unlikely the gap is, in bits, if each site chose its two values independently. */

@@ -175,7 +175,8 @@ function tagClaims(
   const namesakes = tag.values.filter(
     (value) => value !== ABSENT && root(wordsOf(value).join()) === root(stemOf(other.field)[0] ?? ''),
   );
-  return isTagName(tag.field) && wordsOf(tag.field).length <= 2 && namesakes.length > 0
+  const isAboutIt = other.kind !== 'flag' || stemOf(other.field).length === 1;
+  return isAboutIt && isTagName(tag.field) && wordsOf(tag.field).length <= 2 && namesakes.length > 0
     ? [['name-hint', both(apartFrom(namesakes), on(other))]]
     : [];
 }

@@ -64,6 +64,9 @@ const ALTERNATIVES: readonly ReadonlySet<string>[] = [
 const SETBACKS =
   vocabulary(`aborted banned blocked canceled cancelled denied deprecated disabled flagged interrupted
   killed locked paused refused revoked skipped stopped suspended terminated timed timeout truncated unavailable`);
+const NO_ACTIVITY =
+  vocabulary(`billing existing following heading incoming leading matching missing outgoing padding
+  remaining setting spacing string trailing warning`);
 const RESTING = vocabulary('idle stopped closed disconnected unchanged');
 
 const TAG_WORDS = vocabulary(
@@ -125,7 +128,8 @@ export function isRestingName(name: string): boolean {
 /** Whether a flag says that something is going on. */
 export function isStateName(name: string): boolean {
   const words = stemOf(name);
-  return /\w{3}ing$/.test(words[0] ?? '') && !words.some((word) => NOT_A_STATE.has(word));
+  const isActivity = /\w{3}ing$/.test(words[0] ?? '') && !NO_ACTIVITY.has(words[0] ?? '');
+  return isActivity && !words.some((word) => NOT_A_STATE.has(word));
 }
 
 /** Whether a name tells of an outcome that wants explaining, though it is no error. */

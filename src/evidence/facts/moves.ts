@@ -24,6 +24,7 @@ import { actorOf, functionName, placeOf } from '../../syntax/place';
 import { declarationOf, identifiersNamed, referencesTo } from '../../syntax/scopes';
 import { isDependencyOfHook } from '../index/variable-uses';
 import type { Construction, Use, Write } from '../use';
+import { instancesOf } from './instances';
 import type { Outcome, Parts } from './parts';
 import { isChain, Runner, UNTOUCHED, type Run } from './runs';
 import { conditionsOfHandler, isForNewValue, rootOf, runsOnMount, type Root } from './timing';
@@ -59,9 +60,11 @@ export class MoveReader {
     }
     const all = new Map(this.standalone);
     for (const writes of writesByValue.values()) this.readWrites(writes, all);
-    const made = [...this.standalone.values()].flatMap((use) =>
-      this.parts.construct(use).map((outcome) => this.moveOf(outcome, use.node, roleOf(use.node))),
-    );
+    const made = [...this.standalone.values()]
+      .flatMap(instancesOf)
+      .flatMap((use) =>
+        this.parts.construct(use).map((outcome) => this.moveOf(outcome, use.node, roleOf(use.node))),
+      );
     const distinct = new Map<string, Move>();
     for (const move of [...made, ...this.moves]) {
       const { place, from, to, after, atStart, offeredIn, isOvertaken } = move;
@@ -182,7 +185,8 @@ export class MoveReader {
   private begin(made: Construction, runs: readonly Run[], isPrivate: boolean): Run[] {
     this.standalone.delete(made.node);
     const atoms = runs.length === 1 ? runs[0]?.atoms : undefined;
-    return this.parts.construct(made).map((outcome) => {
+    const outcomes = instancesOf(made).flatMap((instance) => this.parts.construct(instance));
+    return outcomes.map((outcome) => {
       const pending = Object.keys(outcome.to).map((field) => ({ field, node: made.node }));
       return {
         ...UNTOUCHED,

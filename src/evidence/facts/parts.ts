@@ -82,7 +82,7 @@ export class Parts {
       if (part.kind === 'spread') return current.flatMap((world) => this.spread(part, world, scope, depth));
       const axis = this.axes.get(part.field);
       if (!axis) return current;
-      const cases = current.flatMap((world) => this.values.of(part.value, axis, world, scope));
+      const cases = current.flatMap((world) => this.values.ofPart(part, axis, world, scope));
       return limit(cases.map(({ world, values, isGuess }) => assign(world, axis.field, values, isGuess)));
     }, worlds);
   }

@@ -3,7 +3,7 @@ import { ABSENT, FALSE, PRESENT, restingValue, TRUE } from '../../model/axis';
 import { constraintOn } from '../../model/rows';
 import { mayBeNullish, UNDEFINED } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
-import { constantOf, isOperator, unwrap } from '../../syntax/nodes';
+import { constantOf, isFunction, isOperator, unwrap } from '../../syntax/nodes';
 import { declarationOf } from '../../syntax/scopes';
 import type { FieldAxis } from '../study';
 import type { FieldPart } from '../use';
@@ -27,6 +27,20 @@ export class Values {
     private readonly tests: Tests,
     private readonly typing: Typing,
   ) {}
+
+  /** As `of`, where `+=`, `++` and `??=` leave something in a field, whatever was there. */
+  ofPart<W extends World>({ node, value }: FieldPart, axis: FieldAxis, world: W, scope: Scope): Case<W>[] {
+    if (value !== 'unknown' || axis.kind !== 'presence' || axis.sentinel !== undefined)
+      return this.of(value, axis, world, scope);
+    const filled = [{ world, values: [PRESENT], isGuess: false }];
+    if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return filled;
+    if (!ts.isBinaryExpression(node) || isOperator(node, K.EqualsToken, K.AmpersandAmpersandEqualsToken))
+      return this.of(value, axis, world, scope);
+    const isDefault = isOperator(node, K.QuestionQuestionEqualsToken, K.BarBarEqualsToken);
+    const mayBeEmpty =
+      isDefault && this.of(node.right, axis, world, scope).some(({ values }) => values.includes(ABSENT));
+    return mayBeEmpty ? this.of(value, axis, world, scope) : filled;
+  }
 
   of<W extends World>(value: FieldPart['value'], axis: FieldAxis, world: W, scope: Scope): Case<W>[] {
     if (value === 'unknown') return [{ world, values: axis.values, isGuess: true }];
@@ -171,7 +185,7 @@ function isSomething(value: ts.Expression, domain: Domain, depth = 0): boolean {
   if (ts.isNonNullExpression(value) || ts.isAsExpression(value)) return true;
   const node = unwrap(value);
   if (ts.isAwaitExpression(node)) return true;
-  if (ts.isCallExpression(node)) return !ts.isOptionalChain(node);
+  if (ts.isCallExpression(node)) return !ts.isOptionalChain(node) && !isFunction(unwrap(node.expression));
   if (ts.isPropertyAccessExpression(node))
     return /^(message|data|payload|currentTarget)$/.test(node.name.text) && !ts.isOptionalChain(node);
   const local = ts.isIdentifier(node) ? declarationOf(node) : undefined;

@@ -32,11 +32,13 @@ function findAssignments(use: ts.Expression): Assignment[] | undefined {
   const writes = referencesTo(local).flatMap((target) => writeTo(target, '') ?? []);
   const isPlain = ({ node }: FieldPart): boolean => enclosingFunction(node) === fn && node.end <= name.pos;
   if (writes.length > MOST_ASSIGNMENTS || !writes.every(isPlain)) return undefined;
+  // A check in a loop has another answer each time round, so it does not keep two writes apart.
+  const isSettled = (test: ts.Node): boolean =>
+    test.pos > local.pos &&
+    !ts.findAncestor(test, (above) => ts.isIterationStatement(above, false) && !contains(above, name));
   const later = writes.map(({ node, value }) => ({
     value,
-    conditions: conditionsAt(node).filter(
-      (condition) => (condition.kind === 'test' ? condition.test : condition.value).pos > local.pos,
-    ),
+    conditions: conditionsAt(node).filter((one) => isSettled(one.kind === 'test' ? one.test : one.value)),
     atoms: atomsAt(node, name),
   }));
   return [{ value: local.initializer ?? 'undefined', conditions: [], atoms: [] }, ...later];
@@ -44,6 +46,7 @@ function findAssignments(use: ts.Expression): Assignment[] | undefined {
 
 function atomsAt(write: ts.Node, use: ts.Node): [string, boolean][] {
   const atoms: [string, boolean][] = [];
+  const place = ts.isBlock(write.parent.parent) ? write.parent.parent : write;
   let child = write;
   for (const above of ancestors(write)) {
     if (ts.isTryStatement(above) && above.catchClause && !contains(child, use)) {
@@ -53,7 +56,7 @@ function atomsAt(write: ts.Node, use: ts.Node): [string, boolean][] {
       else if (child === above.tryBlock) atoms.push([`passed ${write.pos}`, true]);
     }
     if (contains(above, use)) break;
-    if (ts.isIterationStatement(above, false)) atoms.push([`looped at ${write.parent.parent.pos}`, true]);
+    if (ts.isIterationStatement(above, false)) atoms.push([`looped at ${place.pos}`, true]);
     child = above;
   }
   return atoms;
