@@ -83,8 +83,9 @@ function plainName(cube: Cube, axes: readonly Axis[], leading: readonly Axis[]):
   const flags = leading.filter((axis) => axis.kind === 'flag');
   const raised = flags.filter((axis) => valuesIn(cube, axis).every((value) => value === TRUE));
   const first = raised.find((axis) => ['progress', 'error'].includes(roleOf(axis.field).role)) ?? raised[0];
+  const isSeverity = flags.some(({ field }) => /^(warning|info)$/.test(stemOf(field).join()));
   if (first)
-    return roleOf(first.field).role === 'error' && stemOf(first.field).length === 1
+    return roleOf(first.field).role === 'error' && stemOf(first.field).length === 1 && !isSeverity
       ? ['failed']
       : stateOf(first.field, flags);
 

@@ -81,6 +81,10 @@ function domainOfHook({ call, initial }: StateHook, { checker }: Source): Domain
     const nothing = start && (start.value ?? undefined) === undefined ? [domainOfConstant(start.value)] : [];
     return unite([domainOfTypeNode(written, checker), ...nothing]);
   }
+  const [lazy] = call.arguments;
+  const computed =
+    initial === 'unknown' && lazy && checker.getTypeAtLocation(lazy).getCallSignatures()[0]?.getReturnType();
+  if (computed) return domainOfType(computed);
   if (typeof initial === 'string') return UNKNOWN;
   const domain = domainOfType(checker.getTypeAtLocation(initial));
   if (domain.kind === 'nothing') return unite([domain, UNKNOWN]);
