@@ -18,6 +18,7 @@ export class FindingsStore implements vscode.Disposable {
   private readonly running = new Map<string, Promise<void>>();
   /** The open files whose imports have been looked at, since they were last saved. */
   private readonly traced = new Set<string>();
+  private readonly tracing = new Map<string, AbortController>();
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly refreshSoon = new Debounce(300, () => this.refreshVisible());
   private readonly subscriptions: vscode.Disposable[];
@@ -95,18 +96,30 @@ export class FindingsStore implements vscode.Disposable {
       .filter(({ warnings }) => warnings.some(({ place }) => visible.has(normalized(place.file))))
       .map(({ place }) => normalized(place.file));
     for (const file of new Set([...visible, ...warning])) void this.refresh(vscode.Uri.file(file));
+    for (const [file, abort] of this.tracing) if (!visible.has(file)) abort.abort();
+    for (const { uri } of documents) void this.trace(uri);
+  }
+
+  /** It can cost as much as a scan of the project, so it ends when the file leaves the screen. */
+  private async trace(uri: vscode.Uri): Promise<void> {
+    const file = fileOf(uri);
+    if (this.traced.has(file) || this.tracing.has(file)) return;
+    if (!isTypeScript(file) || !isWanted(uri) || !settings.warnsOfLeaks(uri)) return;
+    const abort = new AbortController();
+    this.traced.add(file);
+    this.tracing.set(file, abort);
     // The engine has logged a failure.
-    for (const { uri } of documents) this.traceImports(uri).catch(() => undefined);
+    await this.traceImports(file, abort.signal).catch(() => undefined);
+    this.tracing.delete(file);
+    if (abort.signal.aborted) this.traced.delete(file);
+    if (!this.traced.has(file)) this.refreshSoon.schedule();
   }
 
   /** A write that forgot a reset is found by way of its type, which may be in a file that nobody opens. */
-  private async traceImports(uri: vscode.Uri): Promise<void> {
-    const file = fileOf(uri);
-    if (this.traced.has(file) || !isTypeScript(file) || !isWanted(uri) || !settings.warnsOfLeaks(uri)) return;
-    this.traced.add(file);
-    const { files } = await this.engine.request('imports', { file });
+  private async traceImports(file: string, signal: AbortSignal): Promise<void> {
+    const { files } = await this.engine.request('imports', { file }, { signal });
     if (files.length === 0) return;
-    const { findings } = await this.engine.request('scan', { paths: files });
+    const { findings } = await this.engine.request('scan', { paths: files }, { signal });
     const warning = findings.filter(({ warnings }) =>
       warnings.some(({ place }) => normalized(place.file) === file),
     );

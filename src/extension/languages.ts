@@ -33,6 +33,8 @@ const RELEVANT = new Set([...Object.values(LANGUAGES).flat(), ...COMPANIONS]);
 /** Whether a change at this path can change an analysis. A path without an ending may be a folder. */
 export function affectsAnalysis(path: string): boolean {
   if (/\/\.git(\/|$)/.test(path)) return false;
+  // The editor's own settings change with every theme that is tried.
+  if (/\/(\.vscode|User|Machine)\/settings\.json$/.test(path)) return false;
   const ending = /\.([^./]+)$/.exec(path)?.[1];
   return ending === undefined || RELEVANT.has(ending.toLowerCase());
 }

@@ -14,6 +14,8 @@ test.each([
   ['/app/src', true],
   ['/app/build.log', false],
   ['/app/.git/index', false],
+  ['/app/.vscode/settings.json', false],
+  ['/app/src/settings.json', true],
 ])('a change to %s matters: %s', (path, matters) => {
   expect(affectsAnalysis(path)).toBe(matters);
 });

@@ -6,7 +6,7 @@ import { matrixOf } from '../../webview/logic/matrix';
 import { pictureOf } from '../../webview/logic/picture';
 import { ruleText } from '../../webview/logic/rules';
 import { tableRows } from '../../webview/logic/table';
-import { fitColumns } from '../../webview/logic/values';
+import { fitColumns, valuesOf } from '../../webview/logic/values';
 import { wrapName } from '../../webview/logic/wrap';
 import { analysisOf, drafted, flag, oneHot, optional, request, tag } from './analyses';
 
@@ -134,4 +134,11 @@ test('Markdown keeps the text of values as text', () => {
   const text = markdownOf(suggested(analysisOf([tag('a|b', '<i>', '[x](y)')], { odd: '<i>' })));
   expect(text).toContain('| `a\\|b` |');
   expect(text).toContain('| \\<i\\> |');
+});
+
+test('every value but absent reads as present', () => {
+  const axes = [tag('cause', 'absent', 'parse', 'network', 'other')];
+  const textOf = (...cause) => valuesOf(axes, { cause })[0]?.text;
+  expect(textOf('parse', 'network', 'other')).toBe('present');
+  expect(textOf('parse', 'network')).toBe('parse | network');
 });

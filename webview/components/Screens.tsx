@@ -6,7 +6,7 @@ import { host, run, spotOf } from '../host';
 
 import { Button, ProgressRing } from '../toolkit';
 import { Outcome } from './Migration';
-import { Banner, Code, Icon, Sentence } from './parts';
+import { Banner, Code, Icon, Sentence, Words } from './parts';
 
 export function Empty({ scan }: { scan: ScanState }): ReactNode {
   return (
@@ -40,7 +40,7 @@ export function Empty({ scan }: { scan: ScanState }): ReactNode {
                     <Icon name="symbol-interface" />
                   )}
                   <span>
-                    {finding.name} <span className="muted">{invalidStates(finding)}</span>
+                    <Words name={finding.name} /> <span className="muted">{invalidStates(finding)}</span>
                   </span>
                 </button>
               </li>
@@ -99,7 +99,11 @@ export function Migrated({ name, plan }: { name: string; plan: PlanDigest }): Re
       <div>
         <Outcome plan={plan} />
       </div>
-      <p className="hint">One Undo in any of these files reverts them all.</p>
+      <p className="hint">
+        {plan.files.length > 1
+          ? 'One Undo in any of these files reverts them all.'
+          : 'One Undo in this file reverts it.'}
+      </p>
       <Button appearance="secondary" onClick={() => run('close')}>
         Done
       </Button>

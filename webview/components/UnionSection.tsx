@@ -1,11 +1,10 @@
-import { useMemo, type CSSProperties, type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import type { PlanState } from '../../src/extension/shared/protocol';
 import { counted } from '../../src/extension/shared/words';
 import { host } from '../host';
-import { phrasesOf } from '../logic/tokens';
 import { codeLinesOf, departureOf, plannedLinesOf, type CodeLine, type Union } from '../logic/union';
 import { linking, useView } from './context';
-import { Action, Banner, Section, Sentence, Tokens } from './parts';
+import { Action, Banner, HangingLine, Section, Sentence } from './parts';
 
 /** It is written here, without the engine, so it follows each tick at once. */
 export function UnionSection({ plan }: { plan: PlanState }): ReactNode {
@@ -50,36 +49,33 @@ function hintAt(lines: readonly CodeLine[], index: number): string | undefined {
   return spells ? undefined : name;
 }
 
+/** Brings a line into sight. `scrollIntoView` would move the whole page under the pointer. */
+function scrollTo(box: HTMLElement | null, selector: string): void {
+  const line = box?.querySelector<HTMLElement>(selector);
+  if (!box || !line || box.matches(':hover')) return;
+  const top = line.offsetTop - box.scrollTop;
+  if (top < 0 || top + line.offsetHeight > box.clientHeight) box.scrollTop = line.offsetTop - 8;
+}
+
 function UnionCode({ lines }: { lines: readonly CodeLine[] }): ReactNode {
   const view = useView();
+  const box = useRef<HTMLPreElement>(null);
+  // A long union may open with its shared fields, but the members are what a tick changes.
+  useEffect(() => scrollTo(box.current, '[data-variant]'), []);
+  useEffect(() => scrollTo(box.current, '[data-linked]'), [view.linked]);
   return (
-    <pre className="union" tabIndex={0} role="group" aria-label="The union">
+    <pre ref={box} className="union" tabIndex={0} role="group" aria-label="The union">
       {lines.map(({ tokens, variant }, index) => {
         const line = view.matrix.lines.find(({ name }) => name === variant);
-        const indent = /^\s*(\| \{ )?/
-          .exec(tokens.map((token) => token.text).join(''))?.[0]
-          .replaceAll('\t', '  ');
-        // A line that wraps goes on under its first word.
-        const style: CSSProperties & Record<'--hang', string> = {
-          '--hang': `${Math.max(2, indent?.length ?? 0)}ch`,
-        };
         return (
-          <span
+          <HangingLine
             key={index}
-            className="line"
-            style={style}
+            tokens={tokens}
             data-variant={variant}
             data-hint={hintAt(lines, index)}
             data-verdict={line?.verdict}
             {...linking(view, line)}
-          >
-            {phrasesOf(tokens).map((phrase, at) => (
-              <span key={at} className={at > 0 ? 'phrase' : undefined}>
-                <Tokens tokens={phrase} />
-              </span>
-            ))}
-            {tokens.length === 0 && '\n'}
-          </span>
+          />
         );
       })}
     </pre>

@@ -1,9 +1,9 @@
-import { useId, type ReactNode } from 'react';
+import { useId, type ComponentProps, type CSSProperties, type ReactNode } from 'react';
 import { baseName } from '../../src/extension/shared/words';
 import type { Place } from '../../src/model/analysis';
 import { host, spotOf, useRemembered } from '../host';
 import type { Verdict } from '../logic/matrix';
-import { tokensOf, type Token } from '../logic/tokens';
+import { phrasesOf, tokenLines, tokensOf, type Token } from '../logic/tokens';
 import { wordsIn } from '../logic/wrap';
 import { Button } from '../toolkit';
 
@@ -16,7 +16,7 @@ export function Icon({ name, label, tone }: { name: string; label?: string; tone
 const VERDICT_ICONS = {
   valid: 'pass',
   leak: 'warning',
-  tolerated: 'info',
+  tolerated: 'circle-large',
   impossible: 'circle-slash',
 } as const;
 
@@ -39,12 +39,20 @@ export function Action({ icon, ...props }: ActionProps): ReactNode {
   );
 }
 
-const LONG_NAME = 20;
+const LONG_NAME = /([\p{L}\p{N}_$.]{20,})/u;
+const NARROWEST_LINE = 30;
 
-/** A long name wraps between its words. */
+/** A long name stays whole where a line can hold it, and otherwise wraps between its words. */
 export function Words({ name }: { name: string }): ReactNode {
-  if (name.length < LONG_NAME) return name;
-  return wordsIn(name).flatMap((word, index) => (index > 0 ? [<wbr key={index} />, word] : word));
+  return name.split(LONG_NAME).map((part, at) =>
+    at % 2 === 0 ? (
+      part
+    ) : (
+      <span key={at} className={part.length <= NARROWEST_LINE ? 'long-name' : undefined}>
+        {wordsIn(part).flatMap((word, index) => (index > 0 ? [<wbr key={index} />, word] : word))}
+      </span>
+    ),
+  );
 }
 
 /** A sentence with its code between backticks. */
@@ -60,7 +68,7 @@ export function Sentence({ text }: { text: string }): ReactNode {
   );
 }
 
-export function Tokens({ tokens }: { tokens: readonly Token[] }): ReactNode {
+function Tokens({ tokens }: { tokens: readonly Token[] }): ReactNode {
   return tokens.map(({ kind, text }, index) =>
     kind === 'plain' ? (
       text
@@ -75,8 +83,31 @@ export function Tokens({ tokens }: { tokens: readonly Token[] }): ReactNode {
 export function Code({ text }: { text: string }): ReactNode {
   return (
     <pre className="code">
-      <Tokens tokens={tokensOf(text)} />
+      {tokenLines(text).map((tokens, index) => (
+        <HangingLine key={index} tokens={tokens} />
+      ))}
     </pre>
+  );
+}
+
+/** A line of code that wraps between its phrases, and goes on under its first word. */
+export function HangingLine({
+  tokens,
+  ...attributes
+}: { tokens: readonly Token[] } & ComponentProps<'span'>): ReactNode {
+  const indent = /^\s*(\| \{ )?/.exec(tokens.map(({ text }) => text).join(''))?.[0].replaceAll('\t', '  ');
+  const style: CSSProperties & Record<'--hang', string> = {
+    '--hang': `${Math.max(2, indent?.length ?? 0)}ch`,
+  };
+  return (
+    <span className="line" style={style} {...attributes}>
+      {phrasesOf(tokens).map((phrase, at) => (
+        <span key={at} className={at > 0 ? 'phrase' : undefined}>
+          <Tokens tokens={phrase} />
+        </span>
+      ))}
+      {tokens.length === 0 && '\n'}
+    </span>
   );
 }
 

@@ -45,7 +45,9 @@ function attempt({ states, arrows }: GraphInput, characters: number, gap: number
   const edges = arrows.map(({ key, source, to, actors }) => {
     const shown = actors.length > MOST_ACTORS + 1 ? actors.slice(0, MOST_ACTORS) : actors;
     const more = shown.length < actors.length ? [`+${actors.length - shown.length} more`] : [];
-    const label = [...shown.flatMap((actor) => wrapName(actor, characters + 2)), ...more];
+    // Without the commas, two names would read as one that wraps.
+    const listed = shown.map((actor, index) => (index < actors.length - 1 ? `${actor},` : actor));
+    const label = [...listed.flatMap((actor) => wrapName(actor, characters + 3)), ...more];
     const edge: EdgeLabel = { width: widthOf(label) + 12, height: label.length * LINE + 6, labelpos: 'c' };
     const origin =
       source.kind === 'state'

@@ -52,3 +52,14 @@ export function phrasesOf(tokens: readonly Token[]): Token[][] {
   }
   return phrases;
 }
+
+export function tokenLines(text: string): Token[][] {
+  const lines: Token[][] = [[]];
+  for (const token of tokensOf(text)) {
+    for (const [index, part] of token.text.split(/\r?\n/).entries()) {
+      if (index > 0) lines.push([]);
+      if (part) lines.at(-1)?.push({ ...token, text: part });
+    }
+  }
+  return lines;
+}

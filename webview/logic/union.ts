@@ -6,7 +6,7 @@ import type { Outline } from '../../src/migrate/outline';
 import { discriminantOf, unionMembers, unionText } from '../../src/migrate/union-text';
 import { layoutOf, type Layout } from '../../src/migrate/union/layout';
 import type { Choices } from '../../src/model/plan';
-import { tokensOf, type Token } from './tokens';
+import { tokenLines, tokensOf, type Token } from './tokens';
 import type { Naming } from './transition-function';
 
 export interface WrittenUnion {
@@ -101,15 +101,4 @@ export function plannedLinesOf(union: WrittenUnion, planned: string): CodeLine[]
 /** Without what a formatter may change. */
 function essenceOf(text: string): string {
   return text.replaceAll(/[\s;,|]/g, '');
-}
-
-function tokenLines(text: string): Token[][] {
-  const lines: Token[][] = [[]];
-  for (const token of tokensOf(text)) {
-    for (const [index, part] of token.text.split(/\r?\n/).entries()) {
-      if (index > 0) lines.push([]);
-      if (part) lines.at(-1)?.push({ ...token, text: part });
-    }
-  }
-  return lines;
 }

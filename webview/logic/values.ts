@@ -1,4 +1,4 @@
-import { ABSENT, FALSE, type Axis } from '../../src/model/axis';
+import { ABSENT, FALSE, PRESENT, type Axis } from '../../src/model/axis';
 import { valuesIn, type Cube } from '../../src/model/rows';
 
 /** One cell of the table. */
@@ -12,6 +12,9 @@ export function valuesOf(axes: readonly Axis[], cube: Cube): Value[] {
   return axes.map((axis) => {
     const values = valuesIn(cube, axis);
     if (values.length === axis.values.length && values.length > 1) return { axis, text: 'any', tone: 'any' };
+    if (values.length > 1 && axis.values.every((value) => values.includes(value) !== (value === ABSENT))) {
+      return { axis, text: PRESENT, tone: 'on' };
+    }
     const isOff = values.every((value) => value === ABSENT || (axis.kind === 'flag' && value === FALSE));
     return { axis, text: values.map((value) => value || "''").join(' | '), tone: isOff ? 'off' : 'on' };
   });
