@@ -17,5 +17,5 @@ export default defineConfig({
   workspaceFolder: workspace,
   useInstallation: { fromPath: DESKTOP ?? join(ROOT, 'scripts/host/launcher.mjs') },
   launchArgs: [`--user-data-dir=${join(scratch, 'profile')}`],
-  mocha: { ui: 'bdd', timeout: 600_000, retries: 1, slow: 20_000, color: false },
+  mocha: { ui: 'bdd', timeout: 300_000, retries: 1, slow: 20_000, color: false },
 });

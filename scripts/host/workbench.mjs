@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { urlOf } from './server.mjs';
 
 /** Generous, since every wait ends as soon as its condition holds. */
-export const PATIENCE = Number(process.env.STATE_MATRIX_PATIENCE ?? 180) * 1000;
+export const PATIENCE = Number(process.env.STATE_MATRIX_PATIENCE ?? 90) * 1000;
 
 const IN_EDITOR = '[data-parent-flow-to-element-id^=webview-editor]';
 

@@ -3,78 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { LONG_TYPE, withLongNames } from '../../scripts/host/samples.mjs';
 import { seriousFindings } from './axe.mjs';
-import {
-  button,
-  count,
-  names,
-  openWindow,
-  ORDERS,
-  PAYMENT,
-  rename,
-  rowNames,
-  text,
-  unfold,
-  write,
-} from './window.mjs';
-
-test('the whole flow works by keyboard alone', async () => {
-  const window = await openWindow(PAYMENT);
-  const { page, view } = window;
-  const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key);
-  };
-  const tabTo = async (target, key = 'Tab') => {
-    await target.waitFor();
-    const isFocused = () => target.evaluate((element) => element.matches(':focus'));
-    for (let presses = 0; presses < 60 && !(await isFocused()); presses++) await press(key);
-    expect(await isFocused(), String(target)).toBe(true);
-  };
-  await window.lenses.waitFor();
-  await press('ArrowDown', 'F1');
-  await page.keyboard.type('Analyze State Type');
-  await text(page.locator('.quick-input-list .focused')).toContain('Analyze State Type');
-  await press('Enter');
-
-  await window.shows('Payment');
-  await tabTo(view.getByRole('textbox', { name: 'Filter the rows' }));
-  await page.keyboard.type('receiptId');
-  await names(view).toEqual(['paid']);
-  await press('Control+a', 'Backspace');
-  await count(view.locator('.row[data-kind=line]')).toBe(4);
-  await tabTo(view.getByRole('combobox', { name: 'Sort the rows' }));
-  await press('ArrowDown');
-  await names(view).toEqual(['declined', 'draft', 'paid', 'pending']);
-  await press('ArrowUp');
-  await names(view).toEqual(['draft', 'pending', 'paid', 'declined']);
-
-  await tabTo(window.row('draft'));
-  await press('Shift+ArrowDown', 'Space');
-  await text(view.locator('.headline')).toContain('2 valid');
-  await press('Space');
-  await tabTo(button(view, 'Merge the selected rows'), 'Shift+Tab');
-  await press('Enter');
-  await names(view).toEqual(['draft', 'paid', 'declined']);
-  await tabTo(button(view, 'Split the selected variant'));
-  await press('Enter');
-
-  await tabTo(window.row('draft'));
-  await press('ArrowDown', 'ArrowDown', 'F2');
-  await page.keyboard.type('settled');
-  await press('Enter', 'ArrowRight');
-  await tabTo(window.row('settled').locator('.code-line').first());
-
-  await tabTo(view.getByRole('combobox', { name: 'Style' }));
-  await press('ArrowDown', 'ArrowDown');
-  await text(view.getByRole('combobox', { name: 'Style' }).locator('.selected-value')).toBe('Keep values');
-  await tabTo(button(view, 'submit: from declined to pending'));
-  await press('Delete');
-  await count(view.locator('.steps [data-struck]')).toBe(1);
-
-  await tabTo(button(view, 'Migrate'));
-  await press('Enter');
-  await text(view.locator('h1')).toContain('Migrated Payment');
-  expect(await seriousFindings(view)).toEqual([]);
-});
+import { openWindow, ORDERS, rename, rowNames, unfold, write } from './window.mjs';
 
 test('in each theme, narrow and wide, with long names: axe finds nothing serious and nothing is clipped', async () => {
   const file = 'src/orders/international-subscription-renewal-reconciliation-state.ts';

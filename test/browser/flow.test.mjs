@@ -26,6 +26,8 @@ test('from the lens to a migrated project, and back with one undo', async () => 
   await text(view.locator('.headline')).toBe('2 × 2 × 2 × 2 = 16 combinations, 4 valid');
   await count(view.locator('.table').getByRole('checkbox', { checked: true })).toBe(5);
   await count(view.locator('.reason .place')).toBe(5);
+  await window.row('loading').locator('.reason .place').click();
+  await cursorLine(window).toContain('Ln 14,');
 
   await window.row('loading').getByRole('checkbox').click();
   await text(union).not.toContain("'loading'");
@@ -90,6 +92,32 @@ test('the palette, the context menu and the light bulb all open the matrix', asy
   await window.goTo(7);
   await window.command('State Matrix: Analyze State Type');
   await notifications(window).toMatch(/nothing|no type/i);
+});
+
+test('unsaved text is what gets analysed and migrated', async () => {
+  const file = 'src/checkout/coupon.ts';
+  const window = await openWindow(file);
+  const { page, view } = window;
+  const onDisk = readFileSync(join(window.folder, file), 'utf8');
+  await window.analyze('CouponResult');
+  await window.goTo(6);
+  await page.keyboard.insertText('export const cut = (r: CouponResult) => (r.ok ? r.discount! : 0);');
+  await expect.poll(() => window.editorText()).toContain('r.ok ? r.discount! : 0');
+  await button(view, 'Migrate').click();
+  await expect.poll(() => window.editorText()).toContain('r.ok ? r.discount : 0');
+  expect(readFileSync(join(window.folder, file), 'utf8')).toBe(onDisk);
+  await button(view, 'Done').click();
+});
+
+test('independent fields, a lone flag and a union get no lens', async () => {
+  const quiet = `export interface Look { isBold: boolean; isItalic: boolean; colour?: string }
+export interface Lamp { isOn: boolean }
+export type Reply = { ok: true; body: string } | { ok: false; reason: string };
+`;
+  const coupon = readFileSync(new URL('../../examples/src/checkout/coupon.ts', import.meta.url), 'utf8');
+  const window = await openWindow('src/mixed.ts', { files: { 'src/mixed.ts': quiet + coupon } });
+  await window.analyze('CouponResult');
+  expect(await window.lenses.count()).toBe(1);
 });
 
 test('a blocked migration lists its places and changes nothing', async () => {

@@ -110,6 +110,23 @@ test('each shape changes the union', async () => {
   await text(union).toMatch(/'step\d'\s*\| 'step\d'/);
 });
 
+test('a bad name is refused with its reason', async () => {
+  const window = await openWindow(ORDERS);
+  const { page, view } = window;
+  await window.analyze('OrdersState');
+  await rename(window, 'idle', 'not yet');
+  await text(view.getByRole('alert')).toContain('letters, digits');
+  await view.getByRole('textbox', { name: 'New name for idle' }).fill('loaded');
+  await page.keyboard.press('Enter');
+  await text(view.getByRole('alert')).toContain('loaded is taken');
+  await page.keyboard.press('Escape');
+  await names(view).toContain('idle');
+
+  await view.getByRole('textbox', { name: 'Discriminant' }).fill('my tag');
+  await text(view.getByRole('alert')).toContain('not an identifier');
+  await text(view.locator('footer')).toContain('Cannot migrate');
+});
+
 test('fields are added and removed, and groups switched', async () => {
   const source = `export interface Screen {
   isSaving: boolean;

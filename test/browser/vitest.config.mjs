@@ -12,8 +12,8 @@ export default defineConfig({
     isolate: false,
     // The workbench itself drops a click now and then on a busy machine. A second try gets a new window.
     retry: 1,
-    testTimeout: 900_000,
-    hookTimeout: 600_000,
+    testTimeout: 5 * PATIENCE,
+    hookTimeout: 3 * PATIENCE,
     expect: { poll: { timeout: PATIENCE, interval: 100 } },
   },
 });

@@ -51,13 +51,28 @@ test('the matrix opens in an editor tab, in step with the sidebar', async () => 
   await names(window.tab).toContain('settled');
 });
 
-test('the lens obeys its threshold', async () => {
-  const window = await openWindow(PAYMENT);
+test('the settings switch the lens off, and give the default names', async () => {
+  const window = await openWindow(ORDERS);
+  const { view } = window;
   const set = (settings) => write(join(window.root, '.vscode/settings.json'), JSON.stringify(settings));
-  await count(window.lenses).toBe(1);
-  set({ 'stateMatrix.lens.minimumInvalidStates': 100 });
   try {
-    await count(window.lenses).toBe(0);
+    set({ 'stateMatrix.names.discriminant': 'stage', 'stateMatrix.names.transitionFunction': 'advance' });
+    await window.analyze('OrdersState');
+    await text(view.locator('.union')).toContain("stage: 'idle'");
+    await button(view, 'Generate a transition function').click();
+    await expect.poll(() => window.editorText()).toContain('function advance');
+
+    await window.openFile(PAYMENT);
+    for (const hiding of [
+      { 'stateMatrix.lens.enabled': false },
+      { 'stateMatrix.lens.minimumInvalidStates': 13 },
+      { 'stateMatrix.exclude': ['checkout/'] },
+    ]) {
+      set({});
+      await count(window.lenses).toBe(1);
+      set(hiding);
+      await count(window.lenses).toBe(0);
+    }
   } finally {
     set({});
   }

@@ -4,7 +4,7 @@ const { setTimeout: pause } = require('node:timers/promises');
 const vscode = require('vscode');
 const { processes } = require('./processes.cjs');
 
-const PATIENCE = 180_000;
+const PATIENCE = Number(process.env.STATE_MATRIX_PATIENCE ?? 90) * 1000;
 const [shop, second] = vscode.workspace.workspaceFolders.map(({ uri }) => uri.fsPath);
 
 /** Tries until the assertions in `check` hold. */
@@ -91,6 +91,7 @@ const counts = { numPassedTests: 0, numFailedTests: 0 };
 afterEach(async function () {
   if (this.currentTest.state === 'passed') counts.numPassedTests++;
   if (this.currentTest.state === 'failed') counts.numFailedTests++;
+  if (this.currentTest.currentRetry() > 0) console.log('      (second try)');
   if (process.env.STATE_MATRIX_REPORT)
     fs.writeFileSync(process.env.STATE_MATRIX_REPORT, JSON.stringify(counts));
   await tidy();
