@@ -15,7 +15,7 @@ import { ensureBuildTools, ensureRipgrep } from './system.mjs';
 
 /** Releases of code-server: the real workbench and extension host, for a browser. */
 const RELEASES = {
-  oldest: { version: '4.100.3', watchdog: 'native-watchdog', args: [] },
+  oldest: { version: '4.100.3', watchdog: 'native-watchdog', mochaArgs: [] },
   current: {
     version: '4.139.1',
     watchdog: '@vscode/native-watchdog',
@@ -23,7 +23,8 @@ const RELEASES = {
       name: `node-${process.platform === 'darwin' ? 'bin-darwin' : 'linux'}-${process.arch}`,
       major: 24,
     },
-    args: ['--vscode-option', 'enable-smoke-test-driver'],
+    // Mocha hangs without this, but it also hides every notification.
+    mochaArgs: ['--vscode-option', 'enable-smoke-test-driver'],
   },
 };
 
@@ -58,7 +59,7 @@ export function ensureCodeServer() {
   return {
     node: nodeOf(release, home),
     entry: join(home, 'node_modules/code-server/out/node/entry.js'),
-    testArgs: release.args,
+    mochaArgs: release.mochaArgs,
   };
 }
 

@@ -10,7 +10,7 @@ const args = process.argv.slice(2);
 const option = (name) => args.find((arg) => arg.startsWith(`--${name}=`))?.slice(name.length + 3);
 const workspace = args.find((arg) => !arg.startsWith('--'));
 
-const server = await startServer();
+const server = await startServer({ runsMocha: true });
 const browser = await launchBrowser();
 const page = await browser.newPage();
 const exited = new Promise((resolve, reject) => {

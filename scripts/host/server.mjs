@@ -31,8 +31,8 @@ const QUIET = {
  * Starts code-server on loopback with a profile of its own. Without a password it asks for none, which
  * suits a test. It ends with this process at the latest.
  */
-export async function startServer({ vsix, password, settings, restricted = false } = {}) {
-  const { node, entry, testArgs } = ensureCodeServer();
+export async function startServer({ vsix, password, settings, restricted = false, runsMocha = false } = {}) {
+  const { node, entry, mochaArgs } = ensureCodeServer();
   const profile = scratchFolder();
   mkdirSync(join(profile, 'data/User'), { recursive: true });
   const store = (name, value) => writeFileSync(join(profile, 'data/User', name), JSON.stringify(value));
@@ -60,7 +60,7 @@ export async function startServer({ vsix, password, settings, restricted = false
       '--disable-proxy',
       '--ignore-last-opened',
       ...(restricted ? [] : ['--disable-workspace-trust']),
-      ...(password ? [] : testArgs),
+      ...(runsMocha ? mochaArgs : []),
     ],
     // A process group of its own, so that its extension hosts end with it.
     { env, stdio: ['ignore', 'pipe', 'pipe'], detached: true },

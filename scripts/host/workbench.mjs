@@ -1,9 +1,10 @@
-import { join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { urlOf } from './server.mjs';
 
 /** Generous, since every wait ends as soon as its condition holds. */
 export const PATIENCE = Number(process.env.STATE_MATRIX_PATIENCE ?? 90) * 1000;
 
+const QUICK_INPUT = '.quick-input-widget input[type=text]';
 const IN_EDITOR = '[data-parent-flow-to-element-id^=webview-editor]';
 
 /** One window of the real workbench, driven as a user would. */
@@ -30,6 +31,8 @@ export class Workbench {
 
   constructor(page, folder) {
     this.page = page;
+    this.root = folder;
+    /** The project that paths start from. A test may move it to a folder under the root. */
     this.folder = folder;
   }
 
@@ -65,31 +68,33 @@ export class Workbench {
     );
   }
 
-  /** Types into the quick input, and picks the entry with that label. */
-  async pick(text, label = text) {
-    const widget = this.page.locator('.quick-input-widget');
-    const entry = widget.locator('.monaco-list-row .label-name').getByText(label, { exact: true }).first();
-    await widget.locator('input[type=text]').fill(text);
-    await entry.click();
+  /** Types into the open quick input, and picks the entry with that label, and with `detail` beside it. */
+  async pick(text, { label = text, detail = '', timeout = PATIENCE } = {}) {
+    const rows = this.page.locator('.quick-input-list .monaco-list-row', { hasText: detail });
+    const entry = rows.locator('.label-name').getByText(label, { exact: true }).first();
+    await this.page.locator(QUICK_INPUT).fill(text, { timeout });
+    await entry.click({ timeout, noWaitAfter: true });
   }
 
   async command(title) {
-    await this.#quickInput();
-    await this.pick(`>${title}`, title);
+    await this.#inQuickInput((timeout) => this.pick(`>${title}`, { label: title, timeout }));
   }
 
   async openFile(path) {
-    const name = path.split('/').at(-1);
-    await this.#quickInput();
-    await this.pick(join(this.folder, path), name);
-    await this.page.locator('.tab.active', { hasText: name }).first().waitFor();
+    const file = join(this.folder, path);
+    // The list starts with the recent files, which may have the same name in another folder.
+    const [label, detail] = [basename(file), relative(this.root, dirname(file))];
+    await this.#inQuickInput((timeout) => this.pick(file, { label, detail, timeout }));
+    await this.page.locator('.tab.active', { hasText: label }).first().waitFor();
   }
 
   async goTo(line, column = 1) {
-    await this.#quickInput();
-    await this.page.locator('.quick-input-widget input[type=text]').fill(`:${line}:${column}`);
-    await this.page.locator('.quick-input-list', { hasText: `line ${line}` }).waitFor();
-    await this.page.keyboard.press('Enter');
+    await this.#inQuickInput(async (timeout) => {
+      await this.page.locator(QUICK_INPUT).fill(`:${line}:${column}`, { timeout });
+      await this.page
+        .locator('.quick-input-list .monaco-list-row', { hasText: `line ${line}` })
+        .click({ timeout });
+    });
   }
 
   /** Clicks the first lens of the active file, and waits for its matrix. */
@@ -139,9 +144,17 @@ export class Workbench {
     await this.page.context().close();
   }
 
-  async #quickInput() {
-    await this.page.locator('.command-center-center').click();
-    await this.page.locator('.quick-input-widget input[type=text]').waitFor();
+  /** The quick input closes when a view that is still loading takes the focus. A user would open it again. */
+  async #inQuickInput(step) {
+    for (const deadline = Date.now() + PATIENCE; ;) {
+      await this.page.locator('.command-center-center').click();
+      try {
+        return await step(PATIENCE / 9);
+      } catch (error) {
+        if (Date.now() > deadline) throw error;
+        if (await this.page.locator(QUICK_INPUT).isVisible()) await this.page.keyboard.press('Escape');
+      }
+    }
   }
 
   #webview(holder) {

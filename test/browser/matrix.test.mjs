@@ -168,8 +168,7 @@ test('choices survive hiding the view, a reload and edits to the file', async ()
   await window.analyze('Payment');
   await names(view).toEqual(chosen);
 
-  await window.command('Developer: Reload Window');
-  await page.waitForEvent('load');
+  await Promise.all([page.waitForEvent('load'), window.command('Developer: Reload Window')]);
   await names(view).toEqual(chosen);
 
   await window.goTo(1);

@@ -44,7 +44,7 @@ export async function openWindow(file, { files = {}, alone = false, ...options }
     }
     if (spare !== window) await window.close();
   });
-  Object.assign(window, { root, folder });
+  window.folder = folder;
   if (file) await window.openFile(file);
   return window;
 }
