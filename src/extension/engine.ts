@@ -33,7 +33,8 @@ export class Engine implements vscode.Disposable {
       watcher.onDidChange((uri) => this.fileChanged(uri)),
       watcher.onDidDelete((uri) => this.fileChanged(uri)),
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.changed.fire()),
-      vscode.workspace.onDidOpenTextDocument((document) => document.isDirty && this.edited(document)),
+      // The watcher starts late, and may have missed that this file came or changed.
+      vscode.workspace.onDidOpenTextDocument((document) => this.edited(document, document.isDirty)),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.edited(document)),
       vscode.workspace.onDidCloseTextDocument((document) => this.edited(document, false)),
     ];

@@ -10,6 +10,7 @@ function keyboardOf({ page }) {
   const type = (words) => page.keyboard.type(words);
   const tabTo = async (target, key = 'Tab') => {
     const element = await target.elementHandle();
+    await expect.poll(() => page.evaluate(() => document.activeElement.tagName)).toBe('IFRAME');
     const isFocused = () => element.evaluate((own) => own.matches(':focus'));
     for (let presses = 0; presses < 60 && !(await isFocused()); presses++) await press(key);
     expect(await isFocused(), String(target)).toBe(true);
@@ -19,10 +20,15 @@ function keyboardOf({ page }) {
     await press('Enter');
   };
   const command = async (title) => {
-    await press('F1');
-    await page.locator('.quick-input-widget input[type=text]:focus').waitFor();
-    await page.keyboard.insertText(title);
-    await text(page.locator('.quick-input-list .focused .label-name')).toBe(title);
+    const input = page.locator('.quick-input-widget input[type=text]:focus');
+    const offered = page.locator('.quick-input-list .focused .label-name:visible');
+    // An editor that is still loading may take the focus, which closes the palette.
+    const offer = async () => {
+      if (!(await input.isVisible())) await press('F1');
+      else if ((await input.inputValue()) === '>') await page.keyboard.insertText(title);
+      return offered.allInnerTexts();
+    };
+    await expect.poll(offer, { interval: 300 }).toEqual([title]);
     await press('Enter');
   };
   return { press, type, tabTo, activate, command };
@@ -67,7 +73,7 @@ test('by keyboard alone: from the cursor to a migration, and back', async () => 
   await text(view.getByRole('combobox', { name: 'Style' }).locator('.selected-value')).toBe('Keep values');
 
   await activate(button(view, 'Preview'));
-  await text(page.locator('.tab.active')).toContain('Migration of Payment');
+  await page.locator('.multiDiffEditor .line-insert').first().waitFor();
   await command('State Matrix: Focus on Matrix View');
   await activate(button(view, 'Migrate'));
   await text(view.locator('h1')).toContain('Migrated Payment');

@@ -84,6 +84,19 @@ describe('lenses', () => {
     await hasLenses(document, ['1: 12 invalid states']);
   });
 
+  it('stand in a new file that the watcher did not report', async () => {
+    const { engine } = await services();
+    await hasLenses(await show(PAYMENT), ['1: 12 invalid states']);
+    engine.fileChanged = () => undefined;
+    try {
+      fs.copyFileSync(path.join(shop, PAYMENT), path.join(shop, 'src/unreported.ts'));
+      await eventually(async () => assert.equal((await lensesOf(await show('src/unreported.ts'))).length, 1));
+    } finally {
+      delete engine.fileChanged;
+      fs.rmSync(path.join(shop, 'src/unreported.ts'));
+    }
+  });
+
   it('move with the text at once, and stay while it does not parse', async () => {
     const document = await show(PAYMENT);
     await hasLenses(document, ['1: 12 invalid states']);
