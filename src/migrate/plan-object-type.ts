@@ -14,7 +14,7 @@ import { planBoundary } from './plan-boundary';
 import { Facts } from './reason/facts';
 import { propBlockers } from './subjects/props/obstacles';
 import { layoutOf } from './union/layout';
-import { Revisions } from './union/revisions';
+import { describeRow, Revisions } from './union/revisions';
 import { blocked, planOf, settle } from './verify/settle';
 import { Verifier } from './verify/verifier';
 
@@ -73,6 +73,11 @@ export function planObjectType(
     });
     const draft = settle(codebase, verifier, author);
     for (const note of [...notesOn(codebase, study, rows), ...revisions.notes]) draft.notes.add(note);
+    const leftOut = variants.filter((one) => !rows.includes(one)).map(({ when }) => when);
+    for (const row of revisions.missing(leftOut))
+      draft.notes.add(
+        `The union leaves out ${describeRow(study.group, row)}. Only tests or overlapping calls build it, where the compiler does not check.`,
+      );
     if (
       style === 'keep' &&
       new RowSpace(study.group).complement(revisions.variants.map(({ when }) => when)).length === 0

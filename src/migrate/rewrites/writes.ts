@@ -6,6 +6,7 @@
 import * as ts from 'typescript/ast';
 import type { Part } from '../../evidence/use';
 import { accessedName } from '../../syntax/nodes';
+import { placeOf } from '../../syntax/place';
 import { declarationOf, isConstant } from '../../syntax/scopes';
 import { KEEP, type Migration } from '../migration';
 import { isPure } from '../reason/effects';
@@ -46,7 +47,7 @@ export function rewriteWrites(migration: Migration, runs: readonly Run[]): void 
     const way = draft.attempts.pick(run.statements[0] ?? run.node, ['write', ...repairs], 'distant');
     for (const later of run.statements.slice(1)) draft.attempts.share(later, run.statements[0] ?? run.node);
     if (!isTagged && way !== 'replace') {
-      if (way === 'assign') assign(migration, run, [], []);
+      if (way === 'assign' && !makesRoomFor(migration, run)) assign(migration, run, [], []);
       continue;
     }
     const refuse = (reason: string, remedy: string): void => {
@@ -71,6 +72,18 @@ export function rewriteWrites(migration: Migration, runs: readonly Run[]): void 
       );
     }
   }
+}
+
+/** A lone write of data stays as it is where the union can take in the row that it leaves, if only for a moment. */
+function makesRoomFor(migration: Migration, run: Run): boolean {
+  const { draft, facts, revisions } = migration;
+  const [part, ...others] = run.parts;
+  if (others.length > 0 || part?.kind !== 'field' || facts.axisOf(part.field)?.kind !== 'presence')
+    return false;
+  const rows = (outcomesOf(migration, run) ?? []).filter(({ isStray }) => !isStray).map(({ row }) => row);
+  if (!revisions.admit(rows, placeOf(run.node))) return false;
+  draft.attempts.retry(run.statements[0] ?? run.node, 'write');
+  return true;
 }
 
 function isPlainAssignment(node: ts.Node): node is ts.BinaryExpression {

@@ -105,16 +105,7 @@ export class Revisions {
     const cubes = this.variants.map(({ when }) => when);
     const isRepeated = (axis: Axis): boolean =>
       axis.kind === 'tag' && new Set(cubes.map((when) => valuesIn(when, axis).join())).size < cubes.length;
-    const rows = this.space.merge(
-      cubes,
-      this.axes.filter((axis) => cubes.length > MOST_SPELLED_OUT || isRepeated(axis)).toReversed(),
-    );
-    this.variants = this.variants.flatMap(({ name, when }, at, all) =>
-      rows
-        .filter((row) => this.space.overlaps([row], [when]))
-        .filter((row) => !all.slice(0, at).some((earlier) => this.space.overlaps([row], [earlier.when])))
-        .map((row) => ({ name, when: row })),
-    );
+    this.joinAlong(this.axes.filter((axis) => cubes.length > MOST_SPELLED_OUT || isRepeated(axis)));
     this.condense();
   }
 
@@ -130,8 +121,25 @@ export class Revisions {
   }
 
   private condense(): void {
-    if (this.mayGrow && this.nested.length === 0 && this.variants.length >= MOST_SPELLED_OUT)
-      this.variants = condensed(this.variants, this.space, this.states);
+    if (!this.mayGrow || this.nested.length > 0 || this.variants.length < MOST_SPELLED_OUT) return;
+    const shorter = condensed(this.variants, this.space, this.states);
+    if (shorter === this.variants) return;
+    this.variants = shorter;
+    this.joinAlong(this.axes);
+  }
+
+  /** Joins the variants that differ in one of some fields alone. The rows stay the same. */
+  private joinAlong(axes: readonly Axis[]): void {
+    const rows = this.space.merge(
+      this.variants.map(({ when }) => when),
+      axes.toReversed(),
+    );
+    this.variants = this.variants.flatMap(({ name, when }, at, all) =>
+      rows
+        .filter((row) => this.space.overlaps([row], [when]))
+        .filter((row) => !all.slice(0, at).some((earlier) => this.space.overlaps([row], [earlier.when])))
+        .map((row) => ({ name, when: row })),
+    );
   }
 
   /**

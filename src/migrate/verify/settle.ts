@@ -95,8 +95,10 @@ export function blocked(style: Style, blockers: readonly Blocker[]): Plan {
 const LONGEST_MESSAGE = 240;
 
 function reasonFor({ message, code }: Problem): string {
-  const [first = ''] = message.split('\n');
-  return `This would no longer compile: ${shortened(first, LONGEST_MESSAGE)} (TS${code})`;
+  const [first = '', ...causes] = message.split('\n');
+  // Where the first line only prints long types, the last one names the field at fault.
+  const line = first.length > LONGEST_MESSAGE ? (causes.at(-1)?.trim() ?? first) : first;
+  return `This would no longer compile: ${shortened(line, LONGEST_MESSAGE)} (TS${code})`;
 }
 
 function remedyFor({ message }: Problem): string {
