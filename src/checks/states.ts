@@ -30,9 +30,17 @@ export function isObject(type: Type): boolean {
   return type.isObjectType() || (type.isIntersectionType() && type.getTypes().every(isObject));
 }
 
+/** The compiler's client keeps a type's list of properties, while each `getProperty` is a round trip. */
+export function propertyOf(type: Type, name: string): TypeSymbol | undefined {
+  return type.getProperties().find((property) => property.name === name);
+}
+
+const fieldTypes = new WeakMap<TypeSymbol, Type>();
+
 export function typeOfField(type: Type, name: string, checker: Checker): Type | undefined {
-  const property = type.getProperty(name);
-  return property && checker.getTypeOfSymbol(property);
+  const property = propertyOf(type, name);
+  if (property && !fieldTypes.has(property)) fieldTypes.set(property, checker.getTypeOfSymbol(property));
+  return property && fieldTypes.get(property);
 }
 
 /** Empty unless the type is literals alone. */

@@ -29,6 +29,7 @@ import {
   requiredOf,
   typeOfField,
   unionOf,
+  propertyOf,
 } from '../states';
 import { isCheckingCall, isTested, outermostScope, spellingsOf, untestedFields } from '../validation';
 import { isUnchecked } from './unchecked-input';
@@ -97,7 +98,7 @@ function faultIn(cast: Cast, given: Type, target: Type, checker: Checker): strin
         : membersOf(target).filter(isObject);
     if (meant.length === 0) return `no variant has this \`${union?.tag}\``;
     const [fewest = []] = meant
-      .map((variant) => requiredOf(variant).filter((name) => !built.getProperty(name)))
+      .map((variant) => requiredOf(variant).filter((name) => !propertyOf(built, name)))
       .sort((a, b) => a.length - b.length);
     return fewest.length > 0 ? `the object lacks ${listed(fewest)}` : undefined;
   });

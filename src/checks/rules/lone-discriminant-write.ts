@@ -19,7 +19,7 @@ import {
   walk,
 } from '../../syntax/nodes';
 import { inserting, replacing, type Hit, type Proposal } from '../check';
-import { hasTag, listed, literalsOf, requiredOf, unionBy, type Union } from '../states';
+import { hasTag, listed, literalsOf, requiredOf, unionBy, type Union, propertyOf } from '../states';
 
 interface Write {
   readonly node: ts.Expression;
@@ -123,7 +123,7 @@ function writeWhole({ node, owner, field, value }: Write): Proposal[] {
 
 function lock({ tag, variants }: Union, ast: ts.SourceFile): Proposal[] {
   const fields = new Set(
-    variants.flatMap(({ type }) => type.getProperty(tag)?.declarations[0]?.resolve() ?? []),
+    variants.flatMap(({ type }) => propertyOf(type, tag)?.declarations[0]?.resolve() ?? []),
   );
   const open = [...fields]
     .filter(ts.isPropertySignatureDeclaration)

@@ -21,6 +21,7 @@ import {
   symbolOf,
   typeOfField,
   type Variant,
+  propertyOf,
 } from '../states';
 
 interface Member extends Variant {
@@ -71,7 +72,7 @@ function mayBeObject(node: ts.TypeNode): boolean {
 }
 
 function hasRequired(type: Type, name: string): boolean {
-  const property = type.getProperty(name);
+  const property = propertyOf(type, name);
   return !!property && !isOptional(property) && isOwn(property);
 }
 
@@ -126,7 +127,7 @@ function canBeToldApart(left: Type, right: Type, checker: Checker): boolean {
 
 /** A class's `kind = 'circle'`, which is a `string` for want of `readonly`. */
 function widenedIn({ type, tags }: Member, tag: string): ts.PropertyDeclaration | undefined {
-  const handle = tags.length === 0 ? type.getProperty(tag)?.declarations[0] : undefined;
+  const handle = tags.length === 0 ? propertyOf(type, tag)?.declarations[0] : undefined;
   const node = handle?.kind === ts.SyntaxKind.PropertyDeclaration ? handle.resolve() : undefined;
   return node &&
     ts.isPropertyDeclaration(node) &&
@@ -144,7 +145,7 @@ function rename(
   members: readonly Member[],
 ): Proposal[] {
   const ast = alias.getSourceFile();
-  const field = member.type.getProperty(tag)?.declarations[0]?.resolve();
+  const field = propertyOf(member.type, tag)?.declarations[0]?.resolve();
   if (field?.getSourceFile().fileName !== ast.fileName) return [];
   const rest = { revealsErrors: true, changes: alias.name };
   const widened = widenedIn(member, tag);
@@ -154,14 +155,14 @@ function rename(
     ];
   const others = members.filter((other) => other !== member);
   const isShared = others.some(
-    ({ type }) => type.getProperty(tag)?.declarations[0]?.resolve()?.pos === field.pos,
+    ({ type }) => propertyOf(type, tag)?.declarations[0]?.resolve()?.pos === field.pos,
   );
   const isText = members.every(({ tags }) =>
     tags.every(({ value, member: of }) => typeof value === 'string' && !of),
   );
   if (!ts.isPropertySignatureDeclaration(field) || !field.type || isShared || !isText) return [];
   const ownField = requiredOf(member.type).find((name) =>
-    others.every(({ type }) => !type.getProperty(name)),
+    others.every(({ type }) => !propertyOf(type, name)),
   );
   const wish = uncapitalised(symbolOf(member.type)?.name ?? ownField ?? 'other');
   const value = freeName([wish], (name) =>

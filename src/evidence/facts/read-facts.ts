@@ -24,6 +24,13 @@ export function readFacts(
   typing: Typing,
 ): Facts {
   const fields = new Set(axes.map((axis) => axis.field));
+  typing.fetch(
+    uses
+      .flatMap((use) => ('parts' in use ? use.parts : []))
+      .flatMap((part) =>
+        part.kind === 'field' && fields.has(part.field) && typeof part.value !== 'string' ? [part.value] : [],
+      ),
+  );
   const parts = new Parts(subject, axes, uses, typing);
   const testParts = testUses.length > 0 ? new Parts(subject, axes, [...uses, ...testUses], typing) : parts;
   const reads = uses.filter((use) => use.kind === 'read');

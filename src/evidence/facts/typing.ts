@@ -1,6 +1,7 @@
 import * as ts from 'typescript/ast';
 import type { Checker, Symbol as TypeSymbol, Type } from 'typescript/sync';
 import type { Codebase } from '../../project/codebase';
+import { fetchTypesAt, typeAt } from '../../project/node-types';
 import {
   domainOfConstant,
   domainOfType,
@@ -12,6 +13,7 @@ import {
   UNKNOWN,
 } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
+import { append } from '../../syntax/file-syntax';
 import {
   calleeName,
   constantOf,
@@ -27,7 +29,6 @@ import { declarationsOf } from '../index/symbols';
 /** Answers about expressions in any file, from the syntax where it can, else from the checker, once. */
 export class Typing {
   private readonly domains = new Map<ts.Node, Domain>();
-  private readonly types = new Map<ts.Node, Type | undefined>();
   private readonly properties = new Map<TypeSymbol, Domain>();
   private readonly declarations = new Map<ts.Node, ts.Node | undefined>();
 
@@ -46,9 +47,18 @@ export class Typing {
   }
 
   typeOf(expression: ts.Expression): Type | undefined {
-    if (!this.types.has(expression))
-      this.types.set(expression, this.checkerFor(expression)?.getTypeAtLocation(expression));
-    return this.types.get(expression);
+    const checker = this.checkerFor(expression);
+    return checker && typeAt(checker, expression);
+  }
+
+  /** Asks in one call for each checker what `domainOf` is likely to be asked about some values. */
+  fetch(values: readonly ts.Expression[]): void {
+    const wanted = new Map<Checker, ts.Expression[]>();
+    for (const value of values.flatMap(alternativesIn)) {
+      const checker = plainDomain(value) ? undefined : this.checkerFor(value);
+      if (checker) append(wanted, checker, value);
+    }
+    for (const [checker, nodes] of wanted) fetchTypesAt(checker, nodes);
   }
 
   /** The members of an expression's type, but for `null` and `undefined`. */
@@ -126,6 +136,14 @@ export function functionIn(declaration: ts.Node | undefined): FunctionNode | und
   let value = holds && declaration.initializer ? unwrap(declaration.initializer) : undefined;
   if (value && ts.isCallExpression(value) && calleeName(value) === 'useCallback') value = value.arguments[0];
   return value && isFunction(value) ? value : undefined;
+}
+
+function alternativesIn(value: ts.Expression): ts.Expression[] {
+  const node = unwrap(value);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(alternativesIn);
+  const isFallback =
+    ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.QuestionQuestionToken;
+  return isFallback ? [node.left, ...alternativesIn(node.right)] : [value];
 }
 
 function plainDomain(expression: ts.Expression): Domain | undefined {
