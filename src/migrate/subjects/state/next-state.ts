@@ -17,9 +17,9 @@ import { tagsOf, type Member } from '../../union/layout';
 import { finalChanges, lastOf, type Change, type Run } from './change';
 import { knownValue, leavesOf, type Case, type Decision, type Leaf, type Test } from './decide';
 import { anyRow, firstRows } from './fit';
-import { labelIn, variantOf, type RowSet } from './group';
+import { labelIn, variantOf, type Group, type RowSet } from './group';
 import { domainGivenBy, typedLabels, typedOutcomesOf } from './outcomes';
-import { fieldIn, isReplaced, type Scene } from './scene';
+import { fieldIn, flagTest, isReplaced, type Scene } from './scene';
 import { compared, labelTest, testBetween } from './tests';
 
 /** How the code of the next state gets at what it is made of. */
@@ -182,6 +182,10 @@ export class NextState {
     const [yes, no] = [sources(true), sources(false)];
     const byLabel = (axis: FieldAxis): Expression => {
       const [old, known] = [this.oldValue(axis), knownValue(group, axis, cases)];
+      if (isReplaced(layout, axis) && known !== undefined) {
+        const read = readerOf(layout, this.materials.current());
+        return flagTest(layout, read, axis, this.manner, { holds: known === 'true' });
+      }
       return axis.kind === 'flag' && (known === 'true' || known === 'false')
         ? labelTest(group, old, { axis, label: TRUE, holds: known === 'true' })
         : compared(old, '===', known ?? '');
@@ -191,7 +195,7 @@ export class NextState {
         ? testBetween(this.scene, this.materials.current(), yes, no, this.manner, computed)
         : undefined;
     const tests = [
-      ...(shortest ? [shortest] : no.size > 0 ? constant.map(byLabel) : []),
+      ...(shortest ? [shortest] : no.size > 0 ? telling(group, constant, real).map(byLabel) : []),
       ...computed.map((axis) => {
         const [old, value] = [this.oldValue(axis), this.newValue(axis, cases, 'test')('')];
         const mayBeNaN = ['number', 'mixed', 'unknown'].includes(axis.source.domain.kind);
@@ -257,6 +261,18 @@ export class NextState {
       ? copied(value.condition)
       : { code: ['!', atLeast(Precedence.unary, copied(value.condition))], precedence: Precedence.unary };
   }
+}
+
+/** The fewest of some fields that show whether a run changes any of them. A test that the others imply may not compile. */
+function telling(group: Group, axes: readonly FieldAxis[], cases: readonly Case[]): readonly FieldAxis[] {
+  const changes = ({ from, to }: Case, axis: FieldAxis): boolean => labelIn(from, axis) !== labelIn(to, axis);
+  return axes.reduce((needed, axis) => {
+    const others = needed.filter((other) => other !== axis);
+    const isImplied = cases.every(
+      (one) => !changes(one, axis) || others.some((other) => group.canTest(other) && changes(one, other)),
+    );
+    return isImplied ? others : needed;
+  }, axes);
 }
 
 /** The literal of a member that has no data, if it is one. */

@@ -19,7 +19,7 @@ import { declarationOf } from '../../../syntax/scopes';
 import { isFixed, isPure, isReassigned } from '../../reason/effects';
 import { explore, type World } from '../../reason/explore';
 import { isNullish, isOpaque, labelOf, valuesOf, valuesOfField, type Value } from '../../reason/values';
-import { isEquality, isNot } from '../../text/expressions';
+import { isAndOr, isEquality, isNot } from '../../text/expressions';
 import { finalChanges, type Change, type Run } from './change';
 import { labelIn, type Group, type Row } from './group';
 
@@ -103,9 +103,23 @@ export function domainGivenBy(group: Group, change: Change): Domain {
 function domainAt({ facts }: Group, node: ts.Expression, declared: Domain): Domain {
   const domain = facts.domainOf(node);
   const inner = unwrap(node);
-  const mayBeStale = !isFixed(inner) && (ts.isIdentifier(inner) || isAccess(inner));
+  const operands = operandsOf(inner).filter((operand) => !isFixed(operand));
+  const mayBeStale = operands.some((operand) => ts.isIdentifier(operand) || isAccess(operand));
+  const isOfGroup = operands.some((operand) => facts.reads.has(operand));
   if (mayBeStale && domain.kind === 'boolean') return unite([domain, BOOLEAN]);
+  if (isOfGroup && domain.kind === 'literals' && declared.kind === 'literals') return declared;
   return mayBeStale && domain.kind === 'nothing' ? declared : domain;
+}
+
+/** The parts whose types the compiler makes an expression's type from. */
+function operandsOf(expression: ts.Expression): ts.Expression[] {
+  const node = unwrap(expression);
+  if (isNot(node)) return operandsOf(node.operand);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(operandsOf);
+  return ts.isBinaryExpression(node) &&
+    (isAndOr(node) || isOperator(node, ts.SyntaxKind.QuestionQuestionToken))
+    ? [node.left, node.right].flatMap(operandsOf)
+    : [node];
 }
 
 /** Gives expressions their values in one row and one world. What it cannot tell, it leaves to the world. */

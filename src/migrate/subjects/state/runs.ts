@@ -137,17 +137,14 @@ export function followerOf(run: Run, runs: readonly Run[], quiet: Quiet): Run | 
     node = node.parent
   ) {
     const { parent } = node;
+    // An error or a `return` that led into a `finally` goes on after it.
+    const isFinally = ts.isTryStatement(parent) && node === parent.finallyBlock;
     if (found === 'none')
       found =
-        ts.isIterationStatement(parent, false) || ts.isCaseBlock(parent)
+        ts.isIterationStatement(parent, false) || ts.isCaseBlock(parent) || isFinally
           ? 'unknown'
           : firstIn(statementsAfter(node));
-    if (
-      typeof found !== 'string' ||
-      !ts.isTryStatement(parent) ||
-      !parent.finallyBlock ||
-      node === parent.finallyBlock
-    )
+    if (typeof found !== 'string' || !ts.isTryStatement(parent) || !parent.finallyBlock || isFinally)
       continue;
     // React shows a state only once the code that set it has stopped, so only an `await` can reveal it.
     const isHidden = found !== 'unknown' || (!run.changes[0].owner && !suspendsAfter(start, parent));
