@@ -25,6 +25,5 @@ it.each([
       .soft(after.seen.join('\n') === before.seen.join('\n'), `${source}\nbecame\n${changed[file]}`)
       .toBe(true);
   }
-  console.info(`${kind}: ${planned} of ${PROGRAMS} planned`);
   expect(planned).toBeGreaterThan(PROGRAMS * 0.7);
 });
