@@ -214,7 +214,9 @@ class Original {
         ({ field, kind, values }) => field === name && kind === 'flag' && !values.includes('absent'),
       );
       const none = domain.nullable ? null : (group.find(({ field }) => field === name)?.sentinel ?? null);
-      return [name, isTruthOnly ? !!held : domain.undefinable ? held : (held ?? none)];
+      // A `null` that the field's type does not have is read as a key that was left out.
+      const optional = domain.nullable ? held : (held ?? undefined);
+      return [name, isTruthOnly ? !!held : domain.undefinable ? optional : (held ?? none)];
     });
     return contents(Object.fromEntries(entries));
   }
