@@ -1,6 +1,7 @@
 import type { Study } from '../evidence/study';
 import { wordPattern } from '../evidence/words';
 import type { Place } from '../model/analysis';
+import type { Analysis } from '../model/analysis';
 import type { Blocker, FileChange } from '../model/plan';
 import type { Codebase } from '../project/codebase';
 import { tooLargeMessage } from '../project/limits';
@@ -40,4 +41,14 @@ function placeInText(file: string, text: string, start: number, end: number): Pl
   const column = (lines.at(-1)?.length ?? 0) + 1;
   const [code = ''] = text.slice(start - column + 1, start + LONGEST_CODE).split(/[\r\n]/, 1);
   return { file, line: lines.length, column, start, end, code: code.trim().slice(0, LONGEST_CODE) };
+}
+
+/** Independent flag parameters are the exception: they become named options. */
+export function needlessBlocker({ name, kind, invalid, place }: Analysis): Blocker | undefined {
+  if (invalid !== '0' || kind === 'parameters') return undefined;
+  return {
+    place,
+    reason: `Every combination of the fields of \`${name}\` is valid, so a union would rule nothing out.`,
+    remedy: 'To migrate it all the same, choose the fields or the rows yourself.',
+  };
 }

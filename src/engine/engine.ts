@@ -20,7 +20,7 @@ import { folderOf, isCode, isWithin, normalize } from '../project/paths';
 import { monorepoAround } from '../project/roots';
 import { openWorkspace, type Workspace } from '../project/workspace';
 import { writablePath } from '../project/write';
-import { outsideBlocker, tooLargeBlockers } from './blockers';
+import { needlessBlocker, outsideBlocker, tooLargeBlockers } from './blockers';
 import { configFinder } from './config';
 import { byWorth } from './finding';
 import type { Call, Method, Params, Result } from './protocol';
@@ -157,7 +157,12 @@ export class Engine {
   otherFilesIn(paths: readonly string[]): string[] {
     const candidates = paths.filter((path) => !isCode(path));
     if (candidates.length === 0) return [];
-    const walked = candidates.every(isOtherFile) ? undefined : this.workspace.layout().others;
+    const walked = candidates.every(isOtherFile)
+      ? undefined
+      : this.withCompiler(
+          () => {},
+          () => this.workspace.layout().others,
+        );
     return this.languages.sources.filesIn(candidates, walked);
   }
 
@@ -191,6 +196,13 @@ export class Engine {
   private planTypeScript(selection: Selection, choices: Choices, onProgress: OnProgress): Plan {
     const codebase = this.workspace.codebase();
     const study = this.study(selection, onProgress);
+    const needless = choices.variants || selection.fields ? undefined : needlessBlocker(study.analysis);
+    if (needless)
+      return {
+        kind: 'blocked',
+        style: choices.style === 'auto' ? 'keep' : choices.style,
+        blockers: [needless],
+      };
     const plan = planMigration(codebase, study, choices, onProgress);
     if (plan.kind === 'blocked' || plan.style === 'boundary') return plan;
     const blockers = tooLargeBlockers(codebase, this.workspace.layout().tooLarge, study);

@@ -24,7 +24,7 @@ import { actorOf, functionName, placeOf } from '../../syntax/place';
 import { declarationOf, identifiersNamed, referencesTo } from '../../syntax/scopes';
 import { isDependencyOfHook } from '../index/variable-uses';
 import type { Construction, Use, Write } from '../use';
-import { instancesOf } from './instances';
+import { instancesOf, madeFromPatch } from './instances';
 import type { Outcome, Parts } from './parts';
 import { isChain, Runner, UNTOUCHED, type Run } from './runs';
 import { conditionsOfHandler, isForNewValue, rootOf, runsOnMount, type Root } from './timing';
@@ -52,9 +52,19 @@ export class MoveReader {
 
   read(uses: readonly Use[]): Move[] {
     const writesByValue = new Map<string, Write[]>();
+    const factories = uses
+      .filter((use) => use.kind === 'construction')
+      .filter(({ parts }) => parts.some((part) => part.kind === 'spread' && part.of === 'partial'));
     for (const use of uses) {
-      if (use.kind === 'construction') this.standalone.set(use.node, use);
-      if (use.kind !== 'write' || use.parts.every((part) => 'field' in part && !this.fields.has(part.field)))
+      const whole = use.kind === 'write' ? madeFromPatch(use, factories, this.typing) : undefined;
+      const isNew = whole && this.parts.construct(whole).every(({ fresh }) => fresh);
+      const made = use.kind === 'construction' ? use : isNew && whole;
+      if (made) this.standalone.set(use.node, made);
+      if (
+        made ||
+        use.kind !== 'write' ||
+        use.parts.every((part) => 'field' in part && !this.fields.has(part.field))
+      )
         continue;
       append(writesByValue, `${use.node.getSourceFile().fileName} ${use.owner}`, use);
     }

@@ -61,7 +61,12 @@ export class Parts {
     const scope = { owner: this.baseOf(parts, 0) ?? copied ?? checked ?? NOBODY, live: false, depth: 0 };
     const start: Outcome = { ...START, fresh: true };
     const guarded = this.tests.under(conditions, [start], scope);
-    return this.apply(parts, guarded.length > 0 ? guarded : [start], scope).map((outcome) => {
+    const outcomes = this.apply(parts, guarded.length > 0 ? guarded : [start], scope);
+    // A copy of some fields, as into a `Pick`, makes no row of its own.
+    const isCopy = ({ from, to }: Outcome): boolean =>
+      Object.entries(to).every(([field, values]) => constraintOn(from, field)?.join() === values.join());
+    if (copied !== undefined && without.length > 0 && outcomes.every(isCopy)) return [];
+    return outcomes.map((outcome) => {
       if (!outcome.fresh) return outcome;
       const missing = [...this.axes.values()].filter(
         ({ field }) => !constraintOn(outcome.to, field) && !without.includes(field),

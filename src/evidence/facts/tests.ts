@@ -6,7 +6,6 @@ import {
   accessedName,
   calleeName,
   constantOf,
-  enclosingFunction,
   isAccess,
   isFunction,
   isOperator,
@@ -14,13 +13,12 @@ import {
   soleResult,
   spelling,
   unwrap,
-  walk,
-  type FunctionNode,
 } from '../../syntax/nodes';
 import { constantInitializer } from '../../syntax/scopes';
 import type { FieldAxis } from '../study';
 import type { Read } from '../use';
 import { valuesFor } from './axes';
+import { isRepeated } from './repeats';
 import type { Typing } from './typing';
 import { sourcesOf } from './sources';
 import { assignmentsBefore, type Assignment } from './variables';
@@ -110,6 +108,8 @@ export class Tests {
         ),
       );
     const behind = expand(node, scope) ?? this.helperResult(node, scope);
+    const choice = this.choice(node, world, scope, (arm, one, inner) => this.branch(arm, one, inner));
+    if (choice) return choice;
     if (behind && isLogic(behind.node)) return this.branch(behind.node, world, behind.scope);
     const called = ts.isCallExpression(node) ? this.call(node, world, scope) : undefined;
     return called ?? this.opaque(node, spelling(node), world, scope);
@@ -170,18 +170,44 @@ export class Tests {
     const assigned = this.isWorthFollowing(value, scope) && this.assignedValues(value, world, scope);
     if (assigned) {
       return joinBranches(
-        assigned.map(({ world: one, value: given, scope: inner }) => {
-          if (typeof given === 'string') return negate(this.implied(given, one));
-          const domain = this.typing.domainOf(given);
-          if (domain.kind === 'nothing') return { yes: [one], no: [] };
-          return mayBeNullish(domain) ? this.nullish(given, one, inner) : { yes: [], no: [one] };
-        }),
+        assigned.map(({ world: one, value: given, scope: inner }) =>
+          typeof given === 'string'
+            ? negate(this.implied(given, one))
+            : this.nullishByType(given, one, inner),
+        ),
       );
     }
+    const choice = this.choice(value, world, scope, (arm, one, inner) => this.nullishByType(arm, one, inner));
+    if (choice) return choice;
     const { kind } = this.typing.domainOf(value);
     // Elsewhere, being there and being truthy are near enough the same to be one atom.
     const isOwnAtom = kind === 'number' || kind === 'boolean';
     return negate(this.opaque(value, `${isOwnAtom ? 'defined ' : ''}${spelling(value)}`, world, scope));
+  }
+
+  private nullishByType<W extends World>(value: ts.Expression, world: W, scope: Scope): Branches<W> {
+    const domain = this.typing.domainOf(value);
+    if (domain.kind === 'nothing') return { yes: [world], no: [] };
+    return mayBeNullish(domain) ? this.nullish(value, world, scope) : { yes: [], no: [world] };
+  }
+
+  /** Asks about each arm of the constant in `const next = hasMore ? page : null`. */
+  private choice<W extends World>(
+    name: ts.Expression,
+    world: W,
+    scope: Scope,
+    ask: (arm: ts.Expression, world: W, scope: Scope) => Branches<W>,
+  ): Branches<W> | undefined {
+    const behind = scope.live ? undefined : expand(unwrap(name), scope);
+    const node = behind && unwrap(behind.node);
+    if (!behind || !node || !ts.isConditionalExpression(node)) return undefined;
+    const { yes, no } = this.branch(node.condition, world, behind.scope);
+    return bounded(
+      joinBranches([
+        ...yes.map((one) => ask(node.whenTrue, one, behind.scope)),
+        ...no.map((one) => ask(node.whenFalse, one, behind.scope)),
+      ]),
+    );
   }
 
   private binary<W extends World>(node: ts.BinaryExpression, world: W, scope: Scope): Branches<W> {
@@ -367,49 +393,6 @@ export function isLogic(expression: ts.Expression): boolean {
     (ts.isCallExpression(node) &&
       (calleeName(node) === 'Boolean' || /^(is|has|can)[A-Z]/.test(calleeName(node) ?? '')))
   );
-}
-
-const repeats = new WeakMap<ts.Node, boolean>();
-const countsByFunction = new WeakMap<ts.Node, Map<string, number>>();
-
-/** An atom is only worth its worlds where the function mentions the same thing again. */
-export function isRepeated(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  const fn = enclosingFunction(node);
-  if (!fn) return true;
-  const counts = countsByFunction.get(fn) ?? countMentions(fn);
-  countsByFunction.set(fn, counts);
-  if (ts.isIdentifier(node)) return (counts.get(node.text) ?? 0) > 1;
-  if (isAccess(node)) return (counts.get(accessedName(node) ?? '') ?? 0) > 1;
-  // `next()` is there for its effect, and gives something else each time.
-  const isCommand =
-    ts.isCallExpression(node) &&
-    node.arguments.length === 0 &&
-    !/^(is|has|can|get|should)/.test(calleeName(node) ?? '');
-  if (isCommand && ts.isIdentifier(node.expression)) return false;
-  const known = repeats.get(node);
-  if (known !== undefined) return known;
-  const [body, text] = [fn.getText(), node.getText()];
-  const isTwice = body.includes(text, body.indexOf(text) + 1);
-  repeats.set(node, isTwice);
-  return isTwice;
-}
-
-function countMentions(fn: FunctionNode): Map<string, number> {
-  // A parameter property is stored before the body runs.
-  const stored = fn.parameters.filter((parameter) => ts.isParameterPropertyDeclaration(parameter, fn));
-  const counts = new Map(stored.map(({ name }) => [nameText(name) ?? '', 1]));
-  walk(fn.body ?? fn, (node) => {
-    if (!ts.isIdentifier(node)) return;
-    const { parent } = node;
-    const isLabel =
-      ts.isPropertyAssignment(parent) ||
-      ts.isVariableDeclaration(parent) ||
-      ts.isBindingElement(parent) ||
-      ts.isJsxAttribute(parent);
-    if (!isLabel || parent.name !== node) counts.set(node.text, (counts.get(node.text) ?? 0) + 1);
-  });
-  return counts;
 }
 
 function bounded<W extends World>({ yes, no }: Branches<W>): Branches<W> {

@@ -8,7 +8,8 @@ import { declarationOf } from '../../syntax/scopes';
 import type { FieldAxis } from '../study';
 import type { FieldPart } from '../use';
 import { valuesFor } from './axes';
-import { equalityAtom, expand, isLogic, isRepeated, type Scope, type Tests } from './tests';
+import { equalityAtom, expand, isLogic, type Scope, type Tests } from './tests';
+import { isRepeated } from './repeats';
 import type { Typing } from './typing';
 import { assume, narrow, type World } from './world';
 
