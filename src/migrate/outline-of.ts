@@ -14,6 +14,7 @@ import { quoted, type Manner } from './text/manner';
 import { mannerOf } from './text/manner-of';
 import { capitalised, isIdentifierName, wordsOf } from './text/names';
 import { neighbouringExports } from './union/neighbours';
+import { keysBesideSpreads } from './union/spread-keys';
 import { isFromZod } from './zod/schema';
 import { withSchemaTypes } from './zod/schema-types';
 
@@ -66,6 +67,7 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
     ),
     takenFields: [
       ...subject.fields.map(({ name }) => name),
+      ...keysBesideSpreads(codebase, study),
       ...members
         .filter((member) => ts.isMethodSignatureDeclaration(member))
         .map(({ name }) => name.getText()),

@@ -1,25 +1,27 @@
 import * as ts from 'typescript/ast';
 import type { Codebase } from '../../project/codebase';
+import { domainOfType } from '../../subjects/domain';
 import { conditionsAt } from '../../syntax/conditions';
 import {
+  accessedName,
+  calleeName,
   constantOf,
   isAccess,
   isCast,
   isFunction,
   isOperator,
+  nameText,
   unwrap,
-  walk,
-  type FunctionNode,
 } from '../../syntax/nodes';
-import { functionName } from '../../syntax/place';
-import { declarationOf, identifiersNamed, referencesTo, type Local } from '../../syntax/scopes';
+import { declarationOf } from '../../syntax/scopes';
 import { Typing } from '../facts/typing';
-import { declarationsOf, referringTo } from '../index/symbols';
+import { constituents } from '../index/shapes';
 import type { Study } from '../study';
 import type { FieldPart } from '../use';
+import { assignedTo, Origins } from './origins';
 
 /** How many variables and calls a value is followed back through. Beyond that, its type is believed. */
-const DEEPEST = 5;
+const DEEPEST = 6;
 
 /** The values given to a group's fields whose types may lie, so that they can be missing after all. */
 export function doubtfulParts(
@@ -56,10 +58,13 @@ function isBuilt(value: ts.Expression): boolean {
 /** Follows values back to an `any`, a cast, a `!` or a lookup that may find nothing. */
 export class Doubts {
   private readonly typing: Typing;
-  private readonly known = new Map<ts.Node, boolean>();
+  private readonly origins: Origins;
+  private readonly lies = new Map<ts.Node, boolean>();
+  private readonly forged = new Map<ts.Node, boolean>();
 
   constructor(private readonly codebase: Codebase) {
     this.typing = new Typing(codebase);
+    this.origins = new Origins(codebase);
   }
 
   mayLie(value: ts.Expression, depth = 0): boolean {
@@ -78,83 +83,93 @@ export class Doubts {
     }
     if (this.typing.domainOf(inner).kind === 'unknown') return true;
     if (ts.isElementAccessExpression(inner) && !this.checksLookups(inner)) return true;
-    if (isAccess(inner)) return this.isForged(inner.expression, depth);
+    if (isAccess(inner))
+      return this.isUnchecked(inner, inner.expression) || this.isForged(inner.expression, depth);
+    if (isChecked(inner)) return false;
+    const local = ts.isIdentifier(inner) ? declarationOf(inner) : undefined;
+    if (
+      local &&
+      ts.isBindingElement(local) &&
+      !local.initializer &&
+      !local.dotDotDotToken &&
+      this.isUnchecked(local, local.parent)
+    )
+      return true;
+    const { values, holders } = this.origins.of(inner);
     return (
-      !isChecked(inner) &&
-      this.sourcesOf(inner).some((source) => source === 'lookup' || this.follow(source, depth))
+      isTypedByCaller(inner) ||
+      values.some((one) => once(this.lies, one, () => this.mayLie(one, depth + 1))) ||
+      holders.some((one) => this.isForged(one, depth + 1))
     );
   }
 
   /** A missing object throws where its field is read, so only one that may have another shape matters. */
   private isForged(owner: ts.Expression, depth: number): boolean {
-    if (depth > DEEPEST || isBuilt(owner)) return false;
-    if (ts.isParenthesizedExpression(owner) || ts.isAwaitExpression(owner) || ts.isNonNullExpression(owner))
-      return this.isForged(owner.expression, depth);
-    if (isCast(owner) || this.typing.domainOf(owner).kind === 'unknown') return true;
-    if (isAccess(owner)) return this.isForged(owner.expression, depth);
-    const local = ts.isIdentifier(owner) ? declarationOf(owner) : undefined;
-    const given = local && ts.isVariableDeclaration(local) ? local.initializer : undefined;
-    return given !== undefined && this.isForged(given, depth + 1);
+    return depth <= DEEPEST && once(this.forged, owner, () => this.findForgery(owner, depth));
   }
 
-  private follow(source: ts.Expression, depth: number): boolean {
-    if (!this.known.has(source)) {
-      this.known.set(source, false);
-      this.known.set(source, this.mayLie(source, depth + 1));
-    }
-    return this.known.get(source) === true;
+  private findForgery(owner: ts.Expression, depth: number): boolean {
+    const any = (all: readonly ts.Expression[], deeper = depth): boolean =>
+      all.some((one) => this.isForged(one, deeper));
+    if (
+      ts.isParenthesizedExpression(owner) ||
+      ts.isAwaitExpression(owner) ||
+      ts.isNonNullExpression(owner) ||
+      ts.isSpreadElement(owner) ||
+      ts.isSatisfiesExpression(owner)
+    )
+      return any([owner.expression]);
+    if (isCast(owner)) return owner.type.getText() !== 'const' || any([owner.expression]);
+    if (ts.isArrayLiteralExpression(owner)) return any(owner.elements);
+    if (ts.isObjectLiteralExpression(owner))
+      return owner.properties.some((property) => {
+        if (ts.isSpreadAssignment(property)) return any([property.expression]);
+        const value = ts.isPropertyAssignment(property) ? property.initializer : property.name;
+        return ts.isExpression(value) && !ts.isMethodDeclaration(property) && this.mayLie(value, depth + 1);
+      });
+    if (isBuilt(owner) || owner.kind === ts.SyntaxKind.ThisKeyword) return false;
+    if (ts.isConditionalExpression(owner)) return any([owner.whenTrue, owner.whenFalse]);
+    if (ts.isBinaryExpression(owner)) return any([owner.left, owner.right]);
+    if (this.typing.domainOf(owner).kind === 'unknown' || isTypedByCaller(owner)) return true;
+    const { values, holders } = this.origins.of(owner);
+    return (isAccess(owner) && any([owner.expression])) || any([...values, ...holders], depth + 1);
+  }
+
+  /** Whether a member is taken from a list or an index signature, whose type promises one for every key. */
+  private isUnchecked(member: ts.Node, holder: ts.Node): boolean {
+    if (this.checksLookups(member)) return false;
+    const type = this.typing.checkerFor(holder)?.getTypeAtLocation(holder);
+    const name = !ts.isBindingElement(member)
+      ? accessedName(member)
+      : ts.isArrayBindingPattern(member.parent)
+        ? String(member.parent.elements.indexOf(member))
+        : nameText(member.propertyName ?? member.name);
+    return (type ? constituents(type) : []).some(
+      (one) => domainOfType(one).kind === 'object' && (name === undefined || !one.getProperty(name)),
+    );
   }
 
   private checksLookups(node: ts.Node): boolean {
     return this.codebase.source(node.getSourceFile().fileName)?.options.noUncheckedIndexedAccess === true;
   }
+}
 
-  /** What a variable is given, or what a function of the user's returns. */
-  private sourcesOf(value: ts.Expression): (ts.Expression | 'lookup')[] {
-    const local = ts.isIdentifier(value) ? declarationOf(value) : undefined;
-    if (local) return [...this.firstValuesOf(local), ...assignedTo(local)];
-    const checker =
-      ts.isCallExpression(value) && this.codebase.source(value.getSourceFile().fileName)?.checker;
-    if (!checker || !ts.isCallExpression(value)) return [];
-    const callee = ts.isPropertyAccessExpression(value.expression) ? value.expression.name : value.expression;
-    return declarationsOf(callee, checker)
-      .map((declared) => (ts.isVariableDeclaration(declared) && declared.initializer) || declared)
-      .filter(isFunction)
-      .flatMap(resultsOf);
+/** A value that leads back to itself adds nothing. */
+function once(known: Map<ts.Node, boolean>, node: ts.Node, find: () => boolean): boolean {
+  if (!known.has(node)) {
+    known.set(node, false);
+    known.set(node, find());
   }
+  return known.get(node) === true;
+}
 
-  private firstValuesOf(local: Local): (ts.Expression | 'lookup')[] {
-    if (ts.isParameterDeclaration(local))
-      return isFunction(local.parent) ? this.argumentsFor(local, local.parent) : [];
-    if (ts.isVariableDeclaration(local)) return local.initializer ? [local.initializer] : [];
-    if (!ts.isBindingElement(local) || local.initializer) return [];
-    const holder = local.parent.parent;
-    const given = ts.isVariableDeclaration(holder) ? holder.initializer : undefined;
-    if (!given) return [];
-    const type = this.codebase.source(given.getSourceFile().fileName)?.checker.getTypeAtLocation(given);
-    const isList =
-      ts.isArrayBindingPattern(local.parent) && type?.getSymbol()?.name.endsWith('Array') === true;
-    return (isList && !this.checksLookups(local)) || this.isForged(given, 0) ? ['lookup'] : [];
-  }
-
-  private argumentsFor(parameter: ts.ParameterDeclaration, fn: FunctionNode): ts.Expression[] {
-    const name = functionName(fn);
-    if (!name || !ts.isIdentifier(name) || parameter.initializer) return [];
-    const at = fn.parameters.filter((one) => one.name.getText() !== 'this').indexOf(parameter);
-    const { codebase } = this;
-    const local = declarationOf(name);
-    const isPrivate =
-      local?.name === name && (ts.getCombinedModifierFlags(local) & ts.ModifierFlags.Export) === 0;
-    const home = name.getSourceFile().fileName;
-    const files = isPrivate ? [home] : codebase.filesThatSee(home, name.getStart());
-    return files.flatMap((file) => {
-      const source = codebase.text(file).includes(name.text) ? codebase.source(file) : undefined;
-      const callees = (source ? identifiersNamed(source.ast, name.text) : []).filter((use) => callOf(use));
-      return (source ? referringTo(name, callees, source.checker) : []).flatMap(
-        (use) => callOf(use)?.arguments[at] ?? [],
-      );
-    });
-  }
+/** The type argument of `get<User>(url)` is a cast by another name. */
+function isTypedByCaller(value: ts.Expression): boolean {
+  return (
+    ts.isCallExpression(value) &&
+    value.typeArguments !== undefined &&
+    !/^use(State|Ref|Memo|Callback)$/.test(calleeName(value) ?? '')
+  );
 }
 
 /** Whether a variable has been tested on the way to a use, after which what it was given no longer matters. */
@@ -181,32 +196,4 @@ function isChecked(use: ts.Expression): boolean {
     assignedTo(local).length === 0 &&
     conditionsAt(use).some((one) => one.kind === 'test' && passes(one.test, one.holds))
   );
-}
-
-function callOf(name: ts.Identifier): ts.CallExpression | undefined {
-  const callee = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
-  return ts.isCallExpression(callee.parent) && callee.parent.expression === callee
-    ? callee.parent
-    : undefined;
-}
-
-function assignedTo(local: Local): ts.Expression[] {
-  return referencesTo(local).flatMap((use) => {
-    const { parent } = use;
-    return ts.isBinaryExpression(parent) &&
-      parent.left === use &&
-      isOperator(parent, ts.SyntaxKind.EqualsToken)
-      ? [parent.right]
-      : [];
-  });
-}
-
-function resultsOf({ body }: FunctionNode): ts.Expression[] {
-  if (!body || !ts.isBlock(body)) return body ? [body] : [];
-  const results: ts.Expression[] = [];
-  walk(body, (node) => {
-    if (ts.isReturnStatement(node) && node.expression) results.push(node.expression);
-    return !isFunction(node);
-  });
-  return results;
 }
