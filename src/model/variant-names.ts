@@ -89,6 +89,8 @@ function plainName(cube: Cube, axes: readonly Axis[], leading: readonly Axis[]):
       ? ['failed']
       : stateOf(first.field, flags);
 
+  if (isSeverity && flags.length > 1) return ['none'];
+
   const data = axes.filter((axis) => !leading.includes(axis) && isHeld(cube, axis));
   const isAsync = flags.some((axis) => roleOf(axis.field).role === 'progress');
   const [only] = flags;
