@@ -93,9 +93,10 @@ function dropWideningCasts({ draft, facts }: Migration, { parts }: LiteralSite, 
   for (const part of parts) {
     const { value } = part;
     if (part.kind !== 'field' || typeof value === 'string' || !ts.isAsExpression(value)) continue;
-    const isWidened =
-      facts.axisOf(part.field) && constantOf(value) && facts.domainOf(value).literals.length > 1;
+    const constant = facts.axisOf(part.field) && constantOf(value);
+    const isNothing = constant !== undefined && (constant.value ?? null) === null;
+    const isWidened = isNothing || (constant && facts.domainOf(value).literals.length > 1);
     if (isWidened && draft.attempts.pick(value, ['cast', 'plain'], reach) === 'plain')
-      draft.replace(value, [rangeOf(value.expression), reach === 'distant' ? ' as const' : '']);
+      draft.replace(value, [rangeOf(value.expression), reach === 'distant' && !isNothing ? ' as const' : '']);
   }
 }
