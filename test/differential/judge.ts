@@ -221,10 +221,11 @@ class Original {
     return contents(Object.fromEntries(entries));
   }
 
-  /** Not a value with inherited fields, nor one whose type argument has let an `undefined` in. */
+  /** Not a value with inherited fields, nor one whose type argument has let in the other kind of nothing. */
   private canBeOnAWire(value: unknown): boolean {
     const generic = genericField(this.loaded.program.model);
-    const isLying = generic?.none === 'null' && (value as object)[generic.name] === undefined;
+    const isLying =
+      generic && (value as object)[generic.name] === (generic.none === 'null' ? undefined : null);
     return Object.getPrototypeOf(value) === Object.prototype && !isLying;
   }
 

@@ -106,14 +106,14 @@ function checkPattern(
   }
   const given = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
   if (
-    layout.wrapper !== undefined &&
+    (layout.wrapper !== undefined || layout.bare) &&
     moving.length > 0 &&
     /(\?\?|\|\|)\s*\{\s*\}/.test(given?.getText() ?? '')
   )
     draft.block(
       pattern,
-      'The empty object here has no wrapper to read the state from.',
-      'Put the shared fields in a base type instead.',
+      'The empty object here has no state to read in this shape.',
+      'Keep the state an object, with the shared fields in a base type.',
     );
   const statement = ts.findAncestor(pattern, (above) => ts.isStatement(above));
   const isExported =
