@@ -224,8 +224,9 @@ class Original {
   /** Not a value with inherited fields, nor one whose type argument has let in the other kind of nothing. */
   private canBeOnAWire(value: unknown): boolean {
     const generic = genericField(this.loaded.program.model);
+    const held = generic && (value as object)[generic.name];
     const isLying =
-      generic && (value as object)[generic.name] === (generic.none === 'null' ? undefined : null);
+      generic?.none === 'null' ? held === undefined : held === null && generic?.none !== 'omittedOrNull';
     return Object.getPrototypeOf(value) === Object.prototype && !isLying;
   }
 
