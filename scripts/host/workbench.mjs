@@ -5,7 +5,7 @@ import { urlOf } from './server.mjs';
 export const PATIENCE = Number(process.env.STATE_MATRIX_PATIENCE ?? 90) * 1000;
 
 const QUICK_INPUT = '.quick-input-widget input[type=text]';
-const IN_EDITOR = '[data-parent-flow-to-element-id^=webview-editor]';
+const IN_SIDEBAR = '[src*="purpose=webviewView"]';
 
 /** One window of the real workbench, driven as a user would. */
 export class Workbench {
@@ -38,12 +38,12 @@ export class Workbench {
 
   /** The matrix in the sidebar. */
   get view() {
-    return this.#webview(`:not(${IN_EDITOR})`);
+    return this.#webview(IN_SIDEBAR);
   }
 
   /** The matrix in an editor tab. */
   get tab() {
-    return this.#webview(IN_EDITOR);
+    return this.#webview(`:not(${IN_SIDEBAR})`);
   }
 
   get lenses() {
@@ -157,7 +157,7 @@ export class Workbench {
     }
   }
 
-  #webview(holder) {
-    return this.page.frameLocator(`${holder} > iframe.webview.ready`).frameLocator('#active-frame');
+  #webview(kind) {
+    return this.page.frameLocator(`iframe.webview.ready${kind}`).frameLocator('#active-frame');
   }
 }

@@ -15,7 +15,7 @@ test('the empty view offers a scan, which fills a ranked tree', async () => {
 
   await rows.filter({ hasText: 'OrdersState' }).click();
   await text(view.locator('h1')).toBe('OrdersState');
-  await text(page.locator('.tab.active')).toContain('orders-state.ts');
+  await text(page.locator('.tab.active')).toMatch(/orders-state\s*\.ts/);
   await window.command('State Matrix: Group Findings by File');
   await text(rows).toContain('src/orders/orders-state.ts');
 });
