@@ -90,7 +90,7 @@ export class Engine {
     const wanted = paths.map((path) => normalize(path));
     // These go first, so that nothing is done twice where they have to wait for the parser.
     const results: Result<'scan'>[] = [
-      this.languages.scan(this.otherFilesIn(wanted).filter(isWanted), onProgress),
+      this.languages.scan(this.otherFilesIn(wanted, onProgress).filter(isWanted), onProgress),
     ];
     if (!wanted.every(isOtherFile)) results.push(this.scanTypeScript(wanted, isWanted, onProgress));
     return {
@@ -154,15 +154,12 @@ export class Engine {
   }
 
   /** The files in other languages at or under some paths. */
-  otherFilesIn(paths: readonly string[]): string[] {
+  otherFilesIn(paths: readonly string[], onProgress: OnProgress = () => {}): string[] {
     const candidates = paths.filter((path) => !isCode(path));
     if (candidates.length === 0) return [];
     const walked = candidates.every(isOtherFile)
       ? undefined
-      : this.withCompiler(
-          () => {},
-          () => this.workspace.layout().others,
-        );
+      : this.withCompiler(onProgress, () => this.workspace.layout().others);
     return this.languages.sources.filesIn(candidates, walked);
   }
 
