@@ -166,7 +166,7 @@ export class MoveReader {
     const later = mentions.filter((use) => !isCalledOnMount(use));
     const offeredIn = this.offeredIn(later, owner);
     const onMount = mentions.filter(isCalledOnMount).map((use) => ({ atStart: use.end }));
-    if (offeredIn) return [...onMount, { offeredIn }];
+    if (offeredIn) return [...onMount, { offeredIn, isForNewValue: isForNewValue(root, owner) }];
     return [{ atStart: runsOnMount(root) ? root.end : undefined, isForNewValue: isForNewValue(root, owner) }];
   }
 

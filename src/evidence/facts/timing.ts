@@ -14,7 +14,8 @@ import {
   type FunctionNode,
 } from '../../syntax/nodes';
 import { functionName } from '../../syntax/place';
-import { constantInitializer, declarationOf } from '../../syntax/scopes';
+import { constantInitializer, declarationOf, referencesTo } from '../../syntax/scopes';
+import { isDependencyOfHook } from '../index/variable-uses';
 
 export type Root = FunctionNode | ts.SourceFile;
 
@@ -48,7 +49,7 @@ function neverChange(dependencies: ts.Expression | undefined, depth: number): bo
 /** Start-up code, or the start of one item that the caller picks from a collection. */
 export function isForNewValue(root: Root, owner: string): boolean {
   const name = (isFunction(root) && nameText(functionName(root))) || '';
-  if (/^_?(do|on|ngOn|onModule)?init(iali[sz]e)?$/i.test(name)) return true;
+  if (/^_?(do|on|ngOn|onModule)?init(iali[sz]e)?$/i.test(name) || runsOnOpening(root)) return true;
   if (!/^(start|begin|launch|spawn)([A-Z]|$)/.test(name)) return false;
   let isLookedUp = false;
   walk(root, (node) => {
@@ -59,6 +60,24 @@ export function isForNewValue(root: Root, owner: string): boolean {
       : ts.isElementAccessExpression(value);
   });
   return isLookedUp;
+}
+
+/** Whether it is a step of what a component does when it is shown, as in `onOpen={() => prepare()}`. */
+function runsOnOpening(root: Root, depth = 0): boolean {
+  if (!isFunction(root) || depth > DEEPEST_DEPENDENCY) return false;
+  const { parent } = root;
+  if (ts.isJsxExpression(parent))
+    return (
+      ts.isJsxAttribute(parent.parent) && /^on(Open|Mount|Ready)$/.test(nameText(parent.parent.name) ?? '')
+    );
+  const isStep =
+    ts.isCallExpression(parent) &&
+    (ts.isAwaitExpression(parent.parent) || /^set[A-Z]/.test(calleeName(parent) ?? ''));
+  if (isStep) return runsOnOpening(rootOf(parent), depth + 1);
+  const name = functionName(root);
+  const local = name && ts.isIdentifier(name) && enclosingFunction(root) ? declarationOf(name) : undefined;
+  const uses = local ? referencesTo(local).filter((use) => !isDependencyOfHook(use)) : [];
+  return uses.length > 0 && uses.every((use) => runsOnOpening(rootOf(use), depth + 1));
 }
 
 /** What holds whenever a handler in a JSX attribute can be set off: it is on show, and not disabled. */
