@@ -5,7 +5,13 @@ import { urlOf } from './server.mjs';
 export const PATIENCE = Number(process.env.STATE_MATRIX_PATIENCE ?? 90) * 1000;
 
 const QUICK_INPUT = '.quick-input-widget input[type=text]';
-const IN_SIDEBAR = '[src*="purpose=webviewView"]';
+const WEBVIEW = 'iframe.webview.ready';
+const IN_EDITOR = '[data-parent-flow-to-element-id^=webview-editor]';
+/** Newer versions do not mark an editor's webview, and a view's own mark is lost once it has been hidden. */
+const TAB =
+  process.env.STATE_MATRIX_EDITOR === 'current'
+    ? `${WEBVIEW}:not([src*="purpose=webviewView"])`
+    : `${IN_EDITOR} > ${WEBVIEW}`;
 
 /** One window of the real workbench, driven as a user would. */
 export class Workbench {
@@ -38,12 +44,12 @@ export class Workbench {
 
   /** The matrix in the sidebar. */
   get view() {
-    return this.#webview(IN_SIDEBAR);
+    return this.#webview(`:not(${IN_EDITOR}) > ${WEBVIEW}`);
   }
 
   /** The matrix in an editor tab. */
   get tab() {
-    return this.#webview(`:not(${IN_SIDEBAR})`);
+    return this.#webview(TAB);
   }
 
   get lenses() {
@@ -157,7 +163,7 @@ export class Workbench {
     }
   }
 
-  #webview(kind) {
-    return this.page.frameLocator(`iframe.webview.ready${kind}`).frameLocator('#active-frame');
+  #webview(selector) {
+    return this.page.locator(selector).first().contentFrame().frameLocator('#active-frame');
   }
 }
