@@ -1,7 +1,6 @@
 import type { Study } from '../evidence/study';
 import { wordPattern } from '../evidence/words';
-import type { Place } from '../model/analysis';
-import type { Analysis } from '../model/analysis';
+import type { Analysis, Place } from '../model/analysis';
 import type { Blocker, FileChange } from '../model/plan';
 import type { Codebase } from '../project/codebase';
 import { tooLargeMessage } from '../project/limits';

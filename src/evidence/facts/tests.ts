@@ -1,5 +1,5 @@
 import * as ts from 'typescript/ast';
-import { ABSENT, PRESENT, TRUE } from '../../model/axis';
+import { ABSENT, PRESENT } from '../../model/axis';
 import { mayBeNullish } from '../../subjects/domain';
 import type { Condition } from '../../syntax/conditions';
 import {
@@ -19,6 +19,7 @@ import type { FieldAxis } from '../study';
 import type { Read } from '../use';
 import { valuesFor } from './axes';
 import { isRepeated } from './repeats';
+import { falsy, truthy } from './truthiness';
 import type { Typing } from './typing';
 import { sourcesOf } from './sources';
 import { assignmentsBefore, type Assignment } from './variables';
@@ -397,20 +398,4 @@ export function isLogic(expression: ts.Expression): boolean {
 
 function bounded<W extends World>({ yes, no }: Branches<W>): Branches<W> {
   return { yes: limit([...new Set(yes)]), no: limit([...new Set(no)]) };
-}
-
-function truthy(axis: FieldAxis): readonly string[] {
-  if (axis.kind === 'flag') return [TRUE];
-  if (axis.kind === 'presence') return axis.sentinel === -1 ? axis.values : [PRESENT];
-  const isFalsy = (value: string): boolean =>
-    value === ABSENT || axis.source.domain.literals.some((one) => one.label === value && !one.value);
-  return axis.values.filter((value) => !isFalsy(value));
-}
-
-/** A number that is there may be 0. Text that is there is taken to be more than `''`, as its readers take it. */
-function falsy(axis: FieldAxis): readonly string[] {
-  const { kind, literals } = axis.source.domain;
-  const mayBeZero = kind === 'number' || literals.some(({ value }) => !value);
-  if (axis.kind === 'presence') return mayBeZero ? axis.values : [ABSENT];
-  return axis.values.filter((value) => !truthy(axis).includes(value));
 }
