@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { choicesOf, type Draft } from '../../src/extension/shared/draft';
 import type { MatrixScreen, PlanState } from '../../src/extension/shared/protocol';
 import { isSketch } from '../../src/languages/generate/sketch';
@@ -8,6 +8,7 @@ import { host, spotOf } from '../host';
 import { matrixOf, placesOf, type Verdict } from '../logic/matrix';
 import { unionOf } from '../logic/union';
 import { ViewContext, type View } from './context';
+import { Deferred } from './Deferred';
 import { Fields } from './Fields';
 import { Header } from './Header';
 import { Footer, Migration } from './Migration';
@@ -59,26 +60,35 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
     [matrix],
   );
 
-  const view: View = {
-    screen,
-    matrix,
-    union,
-    draft,
-    linked,
-    edit(edit) {
-      try {
-        onDraft(edit(analysis, draft));
-        return undefined;
-      } catch (error) {
-        if (error instanceof InputError) return error.message;
-        throw error;
-      }
-    },
-    link(entry) {
-      setLinked(entry?.key);
-      host.send({ type: 'highlight', spots: entry ? placesOf(entry).map(spotOf) : [] });
-    },
-  };
+  // The pictures hold a view that may be a tick behind, so an edit looks up the draft as it is now.
+  const latest = useRef({ analysis, draft, onDraft });
+  useLayoutEffect(() => {
+    latest.current = { analysis, draft, onDraft };
+  });
+  const view = useMemo(
+    (): View => ({
+      screen,
+      matrix,
+      union,
+      draft,
+      linked,
+      edit(edit) {
+        const now = latest.current;
+        try {
+          now.onDraft(edit(now.analysis, now.draft));
+          return undefined;
+        } catch (error) {
+          if (error instanceof InputError) return error.message;
+          throw error;
+        }
+      },
+      link(entry) {
+        setLinked(entry?.key);
+        host.send({ type: 'highlight', spots: entry ? placesOf(entry).map(spotOf) : [] });
+      },
+    }),
+    [screen, matrix, union, draft, linked],
+  );
 
   return (
     <ViewContext value={view}>
@@ -88,7 +98,7 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
             <div className="column">
               <div className="overview">
                 <Header />
-                <ProductPicture />
+                <Deferred part={ProductPicture} />
                 <Legend shown={verdict} onShow={setVerdict} />
               </div>
               <Table verdict={verdict} onClearVerdict={() => setVerdict(undefined)} />
@@ -97,7 +107,7 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
             <div className="column">
               <UnionSection plan={plan} />
               {!isSketch(outline) && <ShapeForm outline={outline} />}
-              <Transitions />
+              <Deferred part={Transitions} />
               <Migration plan={plan} />
               <Notes />
             </div>

@@ -1,13 +1,6 @@
 import type { Point } from '@dagrejs/dagre';
 import { curveBasis, line as lineThrough } from 'd3-shape';
-import {
-  useDeferredValue,
-  useMemo,
-  useState,
-  type KeyboardEvent,
-  type ReactNode,
-  type SVGProps,
-} from 'react';
+import { useMemo, useState, type KeyboardEvent, type ReactNode, type SVGProps } from 'react';
 import { host, spotOf } from '../host';
 import { strike } from '../logic/edits';
 import { layOutGraph, type GraphInput, type GraphLayout, type Labelled } from '../logic/graph-layout';
@@ -38,8 +31,8 @@ export function Graph({
       .map((state) => ({ name: state.line.name, note: noteOf(state) })),
     arrows: arrows.map(({ key, source, to, actors }) => ({ key, source, to, actors })),
   };
-  // Most ticks leave the drawing as it is, and none waits for its layout.
-  const shape = useDeferredValue(JSON.stringify(input));
+  // Most changes leave the drawing as it is.
+  const shape = JSON.stringify(input);
   const layout = useMemo(() => (room > 0 ? layOutGraph(input, room) : undefined), [shape, room]);
   const fit = layout ? Math.min(1, room / layout.width) : 1;
   const scale = fitted ? fit : 1;

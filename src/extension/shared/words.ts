@@ -3,8 +3,11 @@ import type { PlanSummary } from '../../model/plan';
 
 type Count = bigint | number | string;
 
+// `toLocaleString` builds a formatter on each call, which took a fifth of a tick.
+const GROUPED = new Intl.NumberFormat('en-US');
+
 export function digits(count: Count): string {
-  return BigInt(count).toLocaleString('en-US');
+  return GROUPED.format(BigInt(count));
 }
 
 export function counted(count: Count, one: string, many = `${one}s`): string {
