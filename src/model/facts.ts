@@ -94,6 +94,8 @@ export interface Facts {
   readonly place: Place;
   /** The comment on the subject itself. */
   readonly comment: string;
+  /** Whether it is written inline as the type of a parameter. */
+  readonly isParameterType?: boolean;
   readonly axes: readonly FactAxis[];
   /** Tests are left out of `moves` and `assumptions`, so that they cannot sway a verdict. */
   readonly moves: readonly Move[];

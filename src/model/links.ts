@@ -27,7 +27,9 @@ export class Links {
     this.moves = new MoveIndex(facts);
     const sites = [...new Map(facts.moves.map((move) => [move.place, move.role])).values()];
     const passed = sites.filter((role) => role === 'argument').length;
-    const isInput = (isShape(facts) && isInputName(facts.name)) || passed * 2 > sites.length;
+    // Such a type lists what a function reads of other types' values, whose rows are theirs to answer for.
+    const isView = facts.isParameterType === true && sites.length === 0;
+    const isInput = (isShape(facts) && isInputName(facts.name)) || isView || passed * 2 > sites.length;
     this.isInput = facts.kind === 'parameters' || (isInput && !facts.axes.some(tracksWork));
   }
 

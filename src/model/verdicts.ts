@@ -1,4 +1,4 @@
-import { restingValue } from './axis';
+import { ABSENT, restingValue } from './axis';
 import type { FactAxis, Facts, Move, Rule, RuleKind } from './facts';
 import { findContradictions, isOverruled, type Breach } from './leaks';
 import { explore, rowsOf, stepsIn, valuesReached, type Step } from './reach';
@@ -53,10 +53,7 @@ export function judge(
 
   // A value that no code in sight builds comes from somewhere, so the rules speak for it.
   const built = rowsOf(space, explore(space, steps));
-  const unbuilt = space.axes.flatMap((axis): Cube[] => {
-    const missing = axis.values.filter((value) => !valuesReached(built, axis).includes(value));
-    return missing.length > 0 ? [{ [axis.field]: missing }] : [];
-  });
+  const unbuilt = space.axes.flatMap((axis) => rowsOfUnbuilt(space, axis, built));
   const proposed = space.intersect(propose(space, rules), space.from(unbuilt));
   const reached = explore(space, steps, proposed).map(({ rows }) => rows);
 
@@ -74,6 +71,17 @@ export function judge(
   const testOnly =
     testSteps.length > 0 ? beyond([...known, ...raced], [...steps, ...overlapping, ...testSteps]) : [];
   return { steps, testSteps, rules, valid, breaches, raced, testOnly };
+}
+
+/** Where an axis's unbuilt values may be. One more code in an optional field comes where the other codes do. */
+function rowsOfUnbuilt(space: RowSpace<FactAxis>, axis: FactAxis, built: Rows): Cube[] {
+  const missing = axis.values.filter((value) => !valuesReached(built, axis).includes(value));
+  if (missing.length === 0) return [];
+  const leading = leadingAxes(space.axes);
+  const isData = axis.kind === 'tag' && axis.optional && leading.length > 0 && !leading.includes(axis);
+  const codes = { [axis.field]: axis.values.filter((value) => value !== ABSENT) };
+  const alike = isData && !missing.includes(ABSENT) ? space.intersect(built, [codes]) : [];
+  return (alike.length > 0 ? alike : [{}]).map((cube) => ({ ...cube, [axis.field]: missing }));
 }
 
 /** The part of a function after an `await` finds whatever other calls have left in the meantime. */

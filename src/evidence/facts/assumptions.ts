@@ -3,6 +3,7 @@ import { ABSENT, PRESENT, restingValue, TRUE } from '../../model/axis';
 import { describeCube } from '../../model/describe';
 import type { Facts, Rule, RuleKind } from '../../model/facts';
 import { constraintOn, RowSpace, type Cube } from '../../model/rows';
+import { mayBeNullish } from '../../subjects/domain';
 import { assertedBy, conditionsAt, type Condition } from '../../syntax/conditions';
 import { append } from '../../syntax/file-syntax';
 import { ancestors, isAccess, isOperator, unwrap, wrapped } from '../../syntax/nodes';
@@ -12,6 +13,7 @@ import type { FieldAxis } from '../study';
 import type { Read } from '../use';
 import { isTested } from './axes';
 import type { Tests } from './tests';
+import type { Typing } from './typing';
 import { hullOf, START } from './world';
 
 const K = ts.SyntaxKind;
@@ -28,8 +30,7 @@ export class AssumptionReader {
   constructor(
     private readonly axes: readonly FieldAxis[],
     private readonly tests: Tests,
-    /** Where the compiler checks for nothing, a plain use takes as much for granted as a `!`. */
-    private readonly isLenient: (node: ts.Node) => boolean,
+    private readonly typing: Typing,
   ) {
     this.space = new RowSpace(axes);
   }
@@ -59,7 +60,9 @@ export class AssumptionReader {
         !constraintOn(others, field) ||
         (kind === 'flag' && source.optional && !constraintOn(others, field)?.includes(TRUE)),
     );
-    if (isTakenForGranted(read.node, this.isLenient(read.node) && !isUsual) && axis.sentinel === undefined) {
+    // Where the compiler checks for nothing, a plain use takes as much for granted as a `!`.
+    const isLenient = !this.typing.isStrict(read.node) && !isUsual;
+    if (isTakenForGranted(read.node, isLenient, this.typing) && axis.sentinel === undefined) {
       this.add('assertion', [missing], read.node, `\`${axis.field}\` is used without a check where ${where}`);
     } else if (axis.kind === 'presence' && isChecked(read.node) && this.isAfterTag(others)) {
       this.add('recheck', [missing], read.node, `\`${axis.field}\` is checked again where ${where}`);
@@ -197,12 +200,16 @@ function only(cube: Cube, axes: readonly FieldAxis[]): Cube {
 }
 
 /** `value!`, a cast that drops `undefined`, or a plain use of it in a project that is not strict. */
-function isTakenForGranted(read: ts.Expression, isLenient: boolean): boolean {
+function isTakenForGranted(read: ts.Expression, isLenient: boolean, typing: Typing): boolean {
   const outer = wrapped(read);
   for (let node: ts.Node = read; node !== outer; node = node.parent) {
     const { parent } = node;
     if (ts.isNonNullExpression(parent)) return true;
-    if (ts.isAsExpression(parent) && !/\b(undefined|null|any|unknown|const)\b/.test(parent.type.getText()))
+    if (
+      ts.isAsExpression(parent) &&
+      !/\b(undefined|null|any|unknown|const)\b/.test(parent.type.getText()) &&
+      !mayBeNullish(typing.domainOf(parent))
+    )
       return true;
   }
   const { parent } = outer;

@@ -1,3 +1,4 @@
+import * as ts from 'typescript/ast';
 import type { Evidence } from '../../model/analysis';
 import type { FactAxis, Facts } from '../../model/facts';
 import { mayBeNullish } from '../../subjects/domain';
@@ -34,12 +35,13 @@ export function readFacts(
   const parts = new Parts(subject, axes, uses, typing);
   const testParts = testUses.length > 0 ? new Parts(subject, axes, [...uses, ...testUses], typing) : parts;
   const reads = uses.filter((use) => use.kind === 'read');
-  const assumptions = new AssumptionReader(axes, parts.tests, (node) => !typing.isStrict(node)).read(reads);
+  const assumptions = new AssumptionReader(axes, parts.tests, typing).read(reads);
   return {
     name: subject.name,
     kind: subject.kind,
     place: placeOf(subject.nameNode),
     comment: subject.kind === 'useState' ? '' : commentsOn(subject.declaration),
+    isParameterType: ts.isParameterDeclaration(subject.declaration.parent),
     axes: axes.map(factAxis),
     moves: new MoveReader(subject, parts, typing, fields).read(uses),
     testMoves: new MoveReader(subject, testParts, typing, fields).read(testUses),
