@@ -1,5 +1,5 @@
 import * as ts from 'typescript/ast';
-import type { Crossing, Part } from '../evidence/use';
+import type { Crossing } from '../evidence/use';
 import type { Blocker, Choices } from '../model/plan';
 import { contains } from '../syntax/nodes';
 import type { Draft } from './draft';
@@ -7,23 +7,26 @@ import { KEEP, type Migration } from './migration';
 import type { Outline } from './outline';
 import type { Facts } from './reason/facts';
 import { doubtedData } from './reason/membership';
+import {
+  findBuilders,
+  isStillTried,
+  rewriteBuilders,
+  withoutBuilders,
+  type Builder,
+} from './rewrites/builders';
 import { removeDeadGuards } from './rewrites/clean-up/dead-guards';
 import { writeSwitches } from './rewrites/clean-up/exhaustive-switch';
 import { readByKey, repairExhaustedReads } from './rewrites/clean-up/never-arm';
 import { cleanUpOptionalReads } from './rewrites/clean-up/optional-reads';
 import { rewriteConstructions } from './rewrites/constructions';
 import { rewriteDeclaration } from './rewrites/declaration';
-import {
-  findDerivedTypes,
-  narrowPartials,
-  rewriteDerivedTypes,
-  unionNameFor,
-  type DerivedTypes,
-} from './rewrites/derived-types';
+import { rewriteDerivedTypes, unionNameFor, type DerivedTypes } from './rewrites/derived-types';
 import { listSourceTests, loosenFor, loosenSiteFor } from './rewrites/loosen';
 import { widenConstantsNear } from './rewrites/narrowed-constants';
 import { Patterns } from './rewrites/patterns';
 import { rewriteReads } from './rewrites/reads';
+import { findSharedPatches, narrowPartials, type SharedPatches } from './rewrites/shared-patches';
+import { rewriteTwins, type Twin } from './rewrites/twins';
 import { rewriteWrites } from './rewrites/writes';
 import { looseLiteralsIn, sitesOf, type Sites } from './sites';
 import { annotateComponentStates } from './subjects/stores/component-state';
@@ -41,9 +44,9 @@ interface Brief {
   readonly choices: Choices;
   readonly revisions: Revisions;
   readonly crossings: readonly Crossing[];
-  /** The files in which the type can appear. */
-  readonly seeing: readonly string[];
-  /** Those of them that may have a value of it. */
+  readonly derived: DerivedTypes;
+  readonly twins: readonly Twin[];
+  /** The files that may have a value of the type. */
   readonly holding: readonly string[];
 }
 
@@ -52,8 +55,11 @@ interface Brief {
  * so that the compiler proves each value to be in a row of the union. Only then is the union made plain.
  */
 export class ObjectTypeAuthor implements Author {
-  private readonly sites: Sites;
-  private readonly derived: DerivedTypes;
+  private readonly allSites: Sites;
+  /** Those of the latest draft, which leave out what its builders see to. */
+  private sites: Sites;
+  private readonly patches: SharedPatches;
+  private readonly builders: readonly Builder[];
   private readonly unionName: string | undefined;
   private readonly unions = new WeakMap<Draft, string>();
   private readonly loose = new Map<ts.SourceFile, Sites['literals']>();
@@ -62,14 +68,13 @@ export class ObjectTypeAuthor implements Author {
   private latest: Migration | undefined;
 
   constructor(private readonly brief: Brief) {
-    const { facts, seeing } = brief;
-    const checked = new Set(facts.codebase.files);
-    this.sites = sitesOf(facts);
-    this.derived = findDerivedTypes(
-      facts,
-      seeing.filter((file) => checked.has(file)),
-    );
-    this.unionName = unionNameFor(facts, brief.outline, this.derived);
+    const { facts, outline, derived, crossings, revisions } = brief;
+    const sites = sitesOf(facts);
+    this.patches = findSharedPatches(facts, sites.literals, derived.partials, crossings);
+    this.builders = brief.choices.shared === 'wrapper' ? [] : findBuilders(facts, sites, revisions);
+    this.allSites = { ...sites, literals: this.patches.literals };
+    this.sites = this.allSites;
+    this.unionName = unionNameFor(facts, outline, derived);
   }
 
   unionOf(draft: Draft): string {
@@ -79,23 +84,21 @@ export class ObjectTypeAuthor implements Author {
   write(draft: Draft): boolean {
     const { facts, outline, choices, revisions } = this.brief;
     const { version } = revisions;
+    const builders = this.builders.filter((builder) => isStillTried(draft.attempts, builder));
+    this.sites = withoutBuilders(this.allSites, builders);
     const plain = layoutOf(outline, revisions.variants, choices);
     const unionName = plain.wrapper === undefined && !plain.bare ? this.unionName : undefined;
     const layout = { ...plain, unionName, padded: this.padded ?? new Set(fieldsOf(plain)) };
-    const doubted = doubtedData(
-      { facts, layout },
-      { ...this.sites, literals: this.literals() },
-      this.brief.crossings,
-      draft.attempts,
-    );
+    const doubted = doubtedData({ facts, layout }, this.sites, this.brief.crossings, draft.attempts);
     const inUnion = doubted?.size === 0;
     const migration: Migration = { draft, facts, outline, layout, revisions, inUnion, tests: new Map() };
     this.latest = migration;
 
     this.unions.set(draft, outline.fromZod ? rewriteSchema(migration) : rewriteDeclaration(migration));
     annotateComponentStates(migration);
-    rewriteDerivedTypes(migration, this.derived);
-    if (this.hasOnlySharedPatches()) narrowPartials(migration, this.derived);
+    rewriteDerivedTypes(migration, this.brief.derived);
+    rewriteTwins(migration, this.brief.twins);
+    narrowPartials(migration, this.patches);
     if (layout.discriminant !== undefined) this.blockWhatCannotBeTagged(migration);
     const patterns = new Patterns(migration);
     if (layout.discriminant !== undefined) rewriteReads(migration, patterns);
@@ -104,8 +107,9 @@ export class ObjectTypeAuthor implements Author {
     const cleaning = doubted ? { ...migration, inUnion: true, doubted } : migration;
     cleanUpOptionalReads(cleaning);
     removeDeadGuards(cleaning);
-    rewriteConstructions(migration, [...this.literals(), ...[...this.loose.values()].flat()]);
+    rewriteConstructions(migration, [...this.sites.literals, ...[...this.loose.values()].flat()]);
     if (revisions.version === version) rewriteWrites(migration, this.sites.runs);
+    if (revisions.version === version) rewriteBuilders(migration, builders);
     writeSwitches(migration, patterns);
     if (layout.discriminant !== undefined) patterns.rewrite();
     return revisions.version === version;
@@ -119,10 +123,10 @@ export class ObjectTypeAuthor implements Author {
     const { latest } = this;
     if (!latest) return false;
     return (
-      listSourceTests(latest, [...this.sites.runs, ...this.literals()], problem) ||
+      listSourceTests(latest, [...this.sites.runs, ...this.sites.literals], problem) ||
       widenConstantsNear(latest, problem.node) ||
       this.adoptReadOfNever(latest, problem) ||
-      loosenSiteFor(latest, this.literals(), problem)
+      loosenSiteFor(latest, this.sites.literals, problem)
     );
   }
 
@@ -146,9 +150,8 @@ export class ObjectTypeAuthor implements Author {
   polish(strict: Draft, redraft: () => Draft, problemsOf: (draft: Draft) => Problem[] | undefined): Draft {
     const { latest } = this;
     const fields = latest ? fieldsOf(latest.layout) : [];
-    const sites = { ...this.sites, literals: this.literals() };
     const padded = new Set(
-      fields.filter((field) => latest && isSeenUnchecked(latest, sites, this.brief, field)),
+      fields.filter((field) => latest && isSeenUnchecked(latest, this.sites, this.brief, field)),
     );
     try {
       for (this.padded = padded; ;) {
@@ -213,30 +216,6 @@ export class ObjectTypeAuthor implements Author {
         `\`${inherited.field}\` is declared in another type.`,
         'Migrate that type, or use the keep style.',
       );
-  }
-
-  /** Whether a `Partial` is merged in somewhere, and no patch can hold a related field. */
-  private hasOnlySharedPatches(): boolean {
-    const { facts, crossings } = this.brief;
-    const merges = this.sites.literals.some(({ parts }) =>
-      parts.some((part) => part.kind === 'spread' && part.of === 'partial'),
-    );
-    return (
-      merges &&
-      this.derived.partials.size > 0 &&
-      !this.sites.literals.some(({ over }) => over === 'unseen') &&
-      !crossings.some(({ direction, through }) => direction === 'in' && through !== 'value') &&
-      ![...facts.reads.values()].some(({ owner }) => facts.isPatch(owner))
-    );
-  }
-
-  private literals(): Sites['literals'] {
-    if (!this.hasOnlySharedPatches()) return this.sites.literals;
-    const asShared = (part: Part): Part =>
-      part.kind === 'spread' && part.of === 'partial'
-        ? { kind: 'field', field: '', node: part.node, value: part.value }
-        : part;
-    return this.sites.literals.map((site) => ({ ...site, parts: site.parts.map(asShared) }));
   }
 }
 

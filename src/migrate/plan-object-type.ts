@@ -12,6 +12,8 @@ import { crossingBlockers, isSuggested, isWrittenUnseen, untickedBlockers } from
 import { outlineOf } from './outline-of';
 import { planBoundary } from './plan-boundary';
 import { Facts } from './reason/facts';
+import { findDerivedTypes } from './rewrites/derived-types';
+import { findTwins } from './rewrites/twins';
 import { propBlockers } from './subjects/props/obstacles';
 import { layoutOf } from './union/layout';
 import { describeRow, Revisions } from './union/revisions';
@@ -43,6 +45,15 @@ export function planObjectType(
     .filter((use) => 'parts' in use || study.group.some(({ field }) => field === use.field))
     .map(({ node }) => node.getSourceFile().fileName);
   const facts = new Facts(codebase, adopted.study, isWrittenUnseen(codebase, adopted.study, crossings));
+  const checked = new Set(codebase.files);
+  const derived = findDerivedTypes(
+    facts,
+    seeing.filter((file) => checked.has(file)),
+  );
+  const twins = findTwins(facts, crossings, derived);
+  const seeingTwins = twins.flatMap(({ literal }) =>
+    codebase.filesThatSee(literal.getSourceFile().fileName, literal.getStart()),
+  );
 
   const planIn = (style: Style): Plan => {
     const obstacles =
@@ -60,7 +71,7 @@ export function planObjectType(
     if (style === 'keep' && !choices.guards && choices.variantTypes !== 'named')
       revisions.simplify(analysis.leaks, analysis.tolerated);
     // A union that keeps its fields can stand in for the flat type, so it only matters where values are named.
-    const affected = style === 'keep' ? holding : [...new Set([...seeing, ...holding])];
+    const affected = [...new Set([...(style === 'keep' ? [] : seeing), ...holding, ...seeingTwins])];
     const verifier = new Verifier(codebase, near, affected, onProgress);
     const author = new ObjectTypeAuthor({
       facts,
@@ -68,7 +79,8 @@ export function planObjectType(
       choices: { ...choices, style },
       revisions,
       crossings,
-      seeing,
+      derived,
+      twins,
       holding,
     });
     const draft = settle(codebase, verifier, author);

@@ -2,6 +2,7 @@ import * as ts from 'typescript/ast';
 import { contains, enclosingFunction, isAccess, unwrap } from '../../syntax/nodes';
 import { declarationOf, referencesTo } from '../../syntax/scopes';
 import type { Run } from '../sites';
+import { isAssigned } from './effects';
 
 /** Whether the value is a local literal that nothing else can hold when it is written. */
 export function isUnshared({ over, node, statements }: Run): boolean {
@@ -28,9 +29,15 @@ export function isUnshared({ over, node, statements }: Run): boolean {
       isAccess(parent) &&
       parent.expression === reference &&
       !(ts.isCallExpression(parent.parent) && parent.parent.expression === parent);
+    // A copy is made before the values are worked out, and would miss a write among them.
+    const isWrittenOnTheWay =
+      statements.some(({ expression }) => contains(expression, reference) && parent.parent !== expression) &&
+      isAccess(parent) &&
+      isAssigned(parent);
     const isLater = reference.pos >= (statements.at(-1)?.end ?? node.end) && !loop;
     return (
       enclosingFunction(reference) === fn &&
+      !isWrittenOnTheWay &&
       (isMember || isLater || (ts.isReturnStatement(parent) && !ts.findAncestor(parent, ts.isTryStatement)))
     );
   });

@@ -15,12 +15,13 @@ import { quoted } from '../text/manner';
 import { freeName, wordsOf } from '../text/names';
 import { neighbouringExports } from '../union/neighbours';
 import { distributive } from './distributive';
-import { pathTo } from './tag-test';
 
-type Reference = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments;
+export type Reference = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments;
 
 /** The types that are computed from the subject and would flatten it, or no longer compile. */
 export interface DerivedTypes {
+  /** The subject's own declaration, and those of the named types that are made from it. */
+  readonly declarations: ReadonlySet<ts.InterfaceDeclaration | ts.TypeAliasDeclaration>;
   readonly interfaces: ReadonlySet<ts.InterfaceDeclaration>;
   readonly implemented: ReadonlySet<ts.Node>;
   /** `Omit` and `Pick`. */
@@ -61,7 +62,7 @@ export function findDerivedTypes(facts: Facts, files: readonly string[]): Derive
   };
   for (const declaration of declarations)
     for (const reference of referencesToType(facts, declaration, files)) follow(reference);
-  return found;
+  return { ...found, declarations };
 }
 
 export function rewriteDerivedTypes(migration: Migration, derived: DerivedTypes): void {
@@ -109,21 +110,6 @@ function isUnionAlone(facts: Facts, selection: Reference): boolean {
     left.length === group.length &&
     left.every(({ name }) => facts.axisOf(name))
   );
-}
-
-/** `Partial<T>` becomes a `Partial` of the shared fields, for a subject whose patches set no others. */
-export function narrowPartials(migration: Migration, { partials }: DerivedTypes): void {
-  const { draft, layout } = migration;
-  const fields = [
-    ...(layout.discriminant === undefined ? [] : [layout.discriminant]),
-    ...layout.kept.map(({ field }) => field),
-  ];
-  for (const partial of partials) {
-    const [type] = partial.typeArguments ?? [];
-    const { manner } = draft.editsAt(partial);
-    const keys = new Set(fields.map((field) => quoted(pathTo(layout, field)[0] ?? field, manner)));
-    if (type) draft.replace(type, ['Omit<', rangeOf(type), `, ${[...keys].join(' | ')}>`]);
-  }
 }
 
 function isReference(node: ts.Node): node is Reference {

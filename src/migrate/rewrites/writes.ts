@@ -10,7 +10,7 @@ import { placeOf } from '../../syntax/place';
 import { declarationOf, isConstant } from '../../syntax/scopes';
 import { KEEP, type Migration } from '../migration';
 import { isPure } from '../reason/effects';
-import { outcomesOf } from '../reason/outcomes';
+import { outcomesOf, type Site } from '../reason/outcomes';
 import { isUnshared } from '../reason/sharing';
 import { targetOf, type Run } from '../sites';
 import { commentsOf } from '../text/comments';
@@ -35,11 +35,11 @@ import { listsStatements } from '../text/statements';
 export function rewriteWrites(migration: Migration, runs: readonly Run[]): void {
   const { draft, layout } = migration;
   const { version } = migration.revisions;
+  blockPiecemealValues(migration, runs);
   for (const run of runs) {
     if (migration.revisions.version !== version) return;
     const isTagged = layout.discriminant !== undefined;
-    const isPlain =
-      run.statements.length > 0 && run.statements.every(({ expression }) => isPlainAssignment(expression));
+    const isPlain = isPlainRun(run);
     const repairs =
       isPlain && layout.wrapper === undefined
         ? [...(isUnshared(run) ? ['replace' as const] : []), 'assign' as const]
@@ -74,6 +74,31 @@ export function rewriteWrites(migration: Migration, runs: readonly Run[]): void 
   }
 }
 
+/** Turns the writes that give a blank local its state into a `return` of the whole value. */
+export function returnCopy(migration: Migration, run: Run, refuse: Refuse): void {
+  const writing = writingOf(migration, run, refuse, { ...run, over: 'nothing' });
+  if (writing) replaceWithCopy(writing, run, 'return ');
+}
+
+export function isPlainRun({ statements }: Run): boolean {
+  return statements.length > 0 && statements.every(({ expression }) => isPlainAssignment(expression));
+}
+
+/** A union with room for each step of a value that is put together would describe the steps, and not the states. */
+function blockPiecemealValues({ draft, revisions }: Migration, runs: readonly Run[]): void {
+  const steps = runs.filter((run) => revisions.wasWidenedAt(placeOf(run.node)) && isUnshared(run));
+  const localOf = ({ over }: Run): ts.Node | undefined =>
+    ts.isIdentifier(over) ? declarationOf(over) : undefined;
+  for (const run of steps) {
+    if (!steps.some((other) => other !== run && localOf(other) === localOf(run))) continue;
+    draft.block(
+      run.node,
+      `\`${run.over.getText()}\` is filled in step by step, through several states that the union leaves out.`,
+      'Keep the pieces in variables and build the whole value at the end, or tick those rows.',
+    );
+  }
+}
+
 /** A lone write of data stays as it is where the union can take in the row that it leaves, if only for a moment. */
 function makesRoomFor(migration: Migration, run: Run): boolean {
   const { draft, facts, revisions } = migration;
@@ -90,7 +115,7 @@ function isPlainAssignment(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
-function writingOf(migration: Migration, run: Run, refuse: Refuse): Writing | undefined {
+function writingOf(migration: Migration, run: Run, refuse: Refuse, site: Site = run): Writing | undefined {
   const { layout } = migration;
   const flags = run.parts.filter((part) => isReplacedPart(migration, part));
   const obstacle =
@@ -103,8 +128,8 @@ function writingOf(migration: Migration, run: Run, refuse: Refuse): Writing | un
     refuse(obstacle, KEEP);
     return undefined;
   }
-  const outcomes = outcomesOf(migration, run);
-  const decision = fit(migration, run, outcomes, refuse);
+  const outcomes = outcomesOf(migration, site);
+  const decision = fit(migration, site, outcomes, refuse);
   if (!decision || !outcomes) return undefined;
   const writing: Writing = { migration, node: run.node, decision, outcomes, hoisted: new Map(), suffix: '' };
   const isSpentFlag = ({ value }: Part): boolean => typeof value === 'string' || isSpent(writing, value);
@@ -113,7 +138,8 @@ function writingOf(migration: Migration, run: Run, refuse: Refuse): Writing | un
     testsOf(decision).every(
       ({ operand, part }) => isPure(operand) || (part !== undefined && flags.includes(part)),
     );
-  const isNeeded = layout.discriminant === undefined || tagFields(writing).length > 0 || flags.length > 0;
+  const isNeeded =
+    site !== run || layout.discriminant === undefined || tagFields(writing).length > 0 || flags.length > 0;
   if (!isNeeded) return layout.wrapper === undefined ? undefined : writing;
   const isStatement = run.statements.length > 0 || isUnusedResult(run.node);
   if (isStatement && isReadable && keepsOrder(migration, decision, run.parts) && flags.every(isSpentFlag))
@@ -229,11 +255,15 @@ function replace(writing: Writing, run: Run): void {
       .editsAt(local)
       .replace({ start: local.parent.getStart(), end: local.parent.getStart() + 'const'.length }, 'let');
   }
+  replaceWithCopy(writing, run, [rangeOf(run.over), ' = ']);
+}
+
+function replaceWithCopy(writing: Writing, run: Run, head: Code): void {
   const spread = { code: () => ['...', rangeOf(run.over)] };
   const choice = choiceOf(writing, (one, spot) =>
     objectCode([spread, ...propertiesIn(writing, partsWithShared(run), one)], spot),
   );
-  replaceRun(migration, run, [rangeOf(run.over), ' = '], (spot) => choiceCode(choice, spot));
+  replaceRun(writing.migration, run, head, (spot) => choiceCode(choice, spot));
 }
 
 function writeUnderWrapper(writing: Writing, run: Run, isPlain: boolean): void {

@@ -59,6 +59,21 @@ export function collapsed(
     .toSorted((a, b) => Number(size(a) - size(b)))[0];
 }
 
+/** Joins the members that differ only in a field which can have any value in every state. The rows stay the same. */
+export function withoutFreeAxes(
+  variants: readonly VariantChoice[],
+  space: RowSpace,
+): readonly VariantChoice[] {
+  return space.axes.reduce((left, axis) => {
+    const [first = ''] = axis.values;
+    const slice = left
+      .filter(({ when }) => valuesIn(when, axis).includes(first))
+      .map((one) => ({ ...one, when: { ...one.when, [axis.field]: axis.values } }));
+    const [before, after] = [left.map(({ when }) => when), slice.map(({ when }) => when)];
+    return slice.length > 1 && space.covers(before, after) && space.covers(after, before) ? slice : left;
+  }, variants);
+}
+
 /** Members must not overlap, so the joined one takes in whichever it touches. */
 function mergerOf(parts: readonly VariantChoice[], all: readonly VariantChoice[], space: RowSpace): Merger {
   const when = space.hull(parts.map((part) => part.when));

@@ -5,6 +5,8 @@ import { quoted } from '../text/manner';
 import { tagsOf, type Layout, type Member } from './layout';
 
 const NO_COMMENTS: Comments = { above: [], beside: '' };
+/** With more of a named type's values than this, a member names the few that it lacks. */
+const MOST_LISTED = 4;
 
 /** The properties of one member of the union. A field's comments go to the first member that has it. */
 export function propertiesOf(outline: Outline, layout: Layout, member: Member): MemberText[] {
@@ -108,7 +110,12 @@ function presentTypes(field: GroupField, values: readonly string[]): string[] {
   if (field.literals.length === 0) return [field.presentType];
   const held = field.literals.filter(({ value }) => values.includes(value));
   const isWhole = held.length === field.literals.length && field.presentType !== 'string';
-  return isWhole ? [field.presentType] : held.map(({ text }) => text);
+  if (isWhole) return [field.presentType];
+  const others = field.literals.filter((literal) => !held.includes(literal)).map(({ text }) => text);
+  const isNamed = /^[A-Z][\w$.]*$/.test(field.presentType);
+  return isNamed && held.length > MOST_LISTED && others.length * 2 < held.length
+    ? [`Exclude<${field.presentType}, ${others.join(' | ')}>`]
+    : held.map(({ text }) => text);
 }
 
 /** The compiler refuses a surplus field only where a tag rules out every member that has it. */

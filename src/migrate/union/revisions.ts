@@ -2,7 +2,7 @@ import type { Place, VariantChoice } from '../../model/analysis';
 import { restingValue, type Axis } from '../../model/axis';
 import { RowSpace, valuesIn, type Cube } from '../../model/rows';
 import { capitalised, freeName, uncapitalised } from '../text/names';
-import { collapsed, condensed } from './condense';
+import { collapsed, condensed, withoutFreeAxes } from './condense';
 
 const MOST_SPELLED_OUT = 5;
 const MOST_PER_STATE = 2;
@@ -14,6 +14,7 @@ export class Revisions {
   /** Counts the changes that let more values in, after which a repair may not be needed. */
   widenings = 0;
   readonly notes: string[] = [];
+  private readonly widenedAt: Place[] = [];
   private isUntagged = false;
   private readonly space: RowSpace;
 
@@ -58,6 +59,7 @@ export class Revisions {
       this.widen(missing, MOST_PER_STATE);
       this.condense();
     }
+    this.widenedAt.push(place);
     const where = `${place.file.split('/').at(-1)}:${place.line}`;
     this.notes.push(
       `The union also allows ${missing.map((row) => describeRow(this.axes, row)).join(', and ')}: the types at ${where} do not rule that out.`,
@@ -65,6 +67,10 @@ export class Revisions {
     this.widenings++;
     this.version++;
     return true;
+  }
+
+  wasWidenedAt({ file, start }: Place): boolean {
+    return this.widenedAt.some((place) => place.file === file && place.start === start);
   }
 
   /** Joins two of some variants that differ only in whether a field is there. The rows stay the same. */
@@ -101,6 +107,7 @@ export class Revisions {
       MOST_PER_STATE,
     );
     this.widen([{}], MOST_SPELLED_OUT - 1);
+    this.setFree(tolerated.map(({ when }) => when));
     if (this.variants.length < MOST_SPELLED_OUT || this.nested.length > 0) return;
     const cubes = this.variants.map(({ when }) => when);
     const isRepeated = (axis: Axis): boolean =>
@@ -118,6 +125,18 @@ export class Revisions {
     this.widenings++;
     this.version++;
     return true;
+  }
+
+  /** Takes a field out of the variants where it can have any value in each, or could but for some unmeant rows. */
+  private setFree(unmeant: readonly Cube[]): void {
+    if (this.nested.length > 0) return;
+    const { variants } = this;
+    const isFreed = (): boolean => {
+      const before = this.variants;
+      this.variants = withoutFreeAxes(before, this.space);
+      return this.variants.length < before.length;
+    };
+    if (!isFreed() && this.widen(unmeant, 1) && !isFreed()) this.variants = variants;
   }
 
   private condense(): void {
