@@ -3,6 +3,7 @@
 import type { VariantChoice } from '../../model/analysis';
 import { ABSENT, type Axis } from '../../model/axis';
 import { valuesIn, type Cube, type RowSpace } from '../../model/rows';
+import { roleOf } from '../../model/vocabulary';
 
 interface Merger {
   readonly parts: readonly VariantChoice[];
@@ -72,6 +73,39 @@ export function withoutFreeAxes(
     const [before, after] = [left.map(({ when }) => when), slice.map(({ when }) => when)];
     return slice.length > 1 && space.covers(before, after) && space.covers(after, before) ? slice : left;
   }, variants);
+}
+
+/** Which of an optional field's codes the tests happen to use says nothing, so their rows take in the other codes. */
+export function withEveryCode(
+  variants: readonly VariantChoice[],
+  tolerated: readonly VariantChoice[],
+  space: RowSpace,
+): readonly VariantChoice[] {
+  const hasFlag = space.axes.some(({ kind }) => kind === 'flag');
+  const coded = space.axes.filter(({ kind, values }) => hasFlag && kind === 'tag' && values.includes(ABSENT));
+  const widened = (when: Cube, axis: Axis): Cube => {
+    const held = valuesIn(when, axis);
+    const values = axis.values.filter((value) => value !== ABSENT || held.includes(ABSENT));
+    return held.some((value) => value !== ABSENT) ? { ...when, [axis.field]: values } : when;
+  };
+  return tolerated.reduce((all, { name }) => {
+    const own = all.find((one) => one.name === name);
+    if (!own) return all;
+    const when = coded.reduce(widened, own.when);
+    const others = all.filter((one) => one !== own).map((one) => one.when);
+    const fits = !space.overlaps([when], others) && space.complement([when, ...others]).length > 0;
+    return fits ? all.map((one) => (one === own ? { ...own, when } : one)) : all;
+  }, variants);
+}
+
+/** Puts the members of one state next to each other, unless they tell a story: idle, working, done. */
+export function groupedByState(
+  variants: readonly VariantChoice[],
+  states: RowSpace,
+): readonly VariantChoice[] {
+  if (states.axes.some(({ field }) => roleOf(field).role === 'progress')) return variants;
+  const keys = variants.map(({ when }) => states.key(when));
+  return [...new Set(keys)].flatMap((key) => variants.filter((_, at) => keys[at] === key));
 }
 
 /** Members must not overlap, so the joined one takes in whichever it touches. */

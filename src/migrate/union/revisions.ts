@@ -2,7 +2,7 @@ import type { Place, VariantChoice } from '../../model/analysis';
 import { restingValue, type Axis } from '../../model/axis';
 import { RowSpace, valuesIn, type Cube } from '../../model/rows';
 import { capitalised, freeName, uncapitalised } from '../text/names';
-import { collapsed, condensed, withoutFreeAxes } from './condense';
+import { collapsed, condensed, groupedByState, withEveryCode, withoutFreeAxes } from './condense';
 
 const MOST_SPELLED_OUT = 5;
 const MOST_PER_STATE = 2;
@@ -100,6 +100,7 @@ export class Revisions {
   simplify(leaks: readonly VariantChoice[], tolerated: readonly VariantChoice[]): void {
     const unmeant = [...leaks, ...tolerated].map(({ name }) => name);
     this.isUntagged = true;
+    if (this.mayGrow) this.variants = withEveryCode(this.variants, tolerated, this.space);
     for (const name of unmeant)
       this.variants.some((other) => other.name !== name && this.merge([other.name, name]));
     this.widen(
@@ -108,6 +109,7 @@ export class Revisions {
     );
     this.widen([{}], MOST_SPELLED_OUT - 1);
     this.setFree(tolerated.map(({ when }) => when));
+    this.variants = groupedByState(this.variants, this.states);
     if (this.variants.length < MOST_SPELLED_OUT || this.nested.length > 0) return;
     const cubes = this.variants.map(({ when }) => when);
     const isRepeated = (axis: Axis): boolean =>
@@ -130,13 +132,14 @@ export class Revisions {
   /** Takes a field out of the variants where it can have any value in each, or could but for some unmeant rows. */
   private setFree(unmeant: readonly Cube[]): void {
     if (this.nested.length > 0) return;
-    const { variants } = this;
-    const isFreed = (): boolean => {
-      const before = this.variants;
-      this.variants = withoutFreeAxes(before, this.space);
-      return this.variants.length < before.length;
-    };
-    if (!isFreed() && this.widen(unmeant, 1) && !isFreed()) this.variants = variants;
+    const freeCount = (variants: readonly VariantChoice[]): number =>
+      this.axes.filter((axis) =>
+        variants.every(({ when }) => valuesIn(when, axis).length === axis.values.length),
+      ).length;
+    const exact = withoutFreeAxes(this.variants, this.space);
+    this.widen(unmeant, 1);
+    const wider = withoutFreeAxes(this.variants, this.space);
+    this.variants = freeCount(wider) > freeCount(exact) ? wider : exact;
   }
 
   private condense(): void {
