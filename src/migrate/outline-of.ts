@@ -3,10 +3,10 @@ import { crossingsOf } from '../evidence/crossings';
 import type { FieldAxis, Study } from '../evidence/study';
 import { ABSENT } from '../model/axis';
 import type { Codebase } from '../project/codebase';
-import type { Field } from '../subjects/subject';
+import type { Field, Literal } from '../subjects/subject';
 import { declarationParts, isReadonlyWrapper } from './declaration-parts';
 import { seesFields } from './obstacles';
-import type { GroupField, MemberText, Outline } from './outline';
+import type { GroupField, LiteralText, MemberText, Outline } from './outline';
 import { outlineByKind } from './subjects/outline';
 import { commentsOf } from './text/comments';
 import { dedented } from './text/lines';
@@ -35,6 +35,8 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
       ? others.map((field) => inferredMember(codebase, field, manner))
       : [];
   const shared = isWritten ? members.filter((member) => !isGrouped(member)).map(memberText) : inferred;
+  const positionOf = ({ declaration }: Field): number =>
+    members.filter((member) => !isGrouped(member) && member.end <= declaration.pos).length;
   const isReadonly =
     isWritten && named !== undefined && ts.isTypeAliasDeclaration(named) && isReadonlyWrapper(named.type);
   const stem = capitalised(subject.name.replaceAll(/[^\p{ID_Continue}$]/gu, ''));
@@ -55,7 +57,7 @@ export function outlineOf(codebase: Codebase, study: Study): Outline {
     bases: (isDerived ? [named.type] : bases).map(textOf),
     isReadonly,
     group: group
-      .map((axis) => groupField(codebase, axis, manner))
+      .map((axis) => ({ ...groupField(codebase, axis, manner), position: positionOf(axis.source) }))
       .map((field) => ({ ...field, readonly: field.readonly || isReadonly })),
     shared,
     needsBase: merged.length > 0 || members.some(mentionsThis),
@@ -134,12 +136,22 @@ function groupField(codebase: Codebase, axis: FieldAxis, manner: Manner): GroupF
     ],
     literals: axis.values
       .filter((value) => axis.kind !== 'presence' && value !== ABSENT)
-      .map((value) => ({ value, text: literalText(axis, value, manner) })),
+      .map((value) => literalOf(axis, value, manner)),
   };
 }
 
-function literalText({ kind, source }: FieldAxis, label: string, manner: Manner): string {
-  const literal = source.domain.literals.find((candidate) => candidate.label === label);
+function literalOf(axis: FieldAxis, value: string, manner: Manner): LiteralText {
+  const first = axis.source.domain.literals.find(({ label }) => label === value);
+  const textFor = (literal: Literal | undefined): string => literalText(axis, value, literal, manner);
+  return { value, text: textFor(first), ...(first?.synonyms && { synonyms: first.synonyms.map(textFor) }) };
+}
+
+function literalText(
+  { kind, source }: FieldAxis,
+  label: string,
+  literal: Literal | undefined,
+  manner: Manner,
+): string {
   if (literal?.member) {
     const { enumName, name } = literal.member;
     return isIdentifierName(name) ? `${enumName}.${name}` : `(typeof ${enumName})[${quoted(name, manner)}]`;

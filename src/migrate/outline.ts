@@ -59,5 +59,14 @@ export interface GroupField extends Axis, Comments {
   /** The types that stand for "none", beside leaving the field out: `null`, `undefined`, a sentinel. */
   readonly absentTypes: readonly string[];
   /** The type of each value of a flag or a tag. */
-  readonly literals: readonly { readonly value: string; readonly text: string }[];
+  readonly literals: readonly LiteralText[];
+  /** How many of the shared members are declared before it. */
+  readonly position?: number;
+}
+
+export interface LiteralText {
+  readonly value: string;
+  readonly text: string;
+  /** The members of other enums that have the same value. */
+  readonly synonyms?: readonly string[];
 }

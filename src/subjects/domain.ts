@@ -82,7 +82,9 @@ export function unite(domains: readonly Domain[]): Domain {
   const kinds = new Set(domains.map((domain) => domain.kind).filter((kind) => kind !== 'nothing'));
   const [only = 'nothing'] = kinds;
   const kind = kinds.size <= 1 ? only : kinds.has('unknown') ? 'unknown' : 'mixed';
-  const literals = new Map(domains.flatMap((domain) => domain.literals).map((one) => [one.value, one]));
+  const literals = new Map<Literal['value'], Literal>();
+  for (const one of domains.flatMap((domain) => domain.literals))
+    literals.set(one.value, withSynonym(one, literals.get(one.value)));
   return {
     kind,
     literals: kind === 'boolean' || kind === 'literals' ? [...literals.values()] : [],
@@ -90,6 +92,11 @@ export function unite(domains: readonly Domain[]): Domain {
     undefinable: domains.some((domain) => domain.undefinable),
     canBeFalsy: domains.some((domain) => domain.canBeFalsy),
   };
+}
+
+function withSynonym(literal: Literal, other: Literal | undefined): Literal {
+  if (!other || other.member?.enumName === literal.member?.enumName) return other ?? literal;
+  return { ...other, synonyms: [...(other.synonyms ?? []), literal, ...(literal.synonyms ?? [])] };
 }
 
 /** The type that a variable gets from a literal initial value. */

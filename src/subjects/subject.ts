@@ -8,6 +8,8 @@ export interface Literal {
   readonly value: string | number | boolean;
   /** Set for a member of an enum. */
   readonly member?: { readonly enumName: string; readonly name: string };
+  /** The other literals of the same type with this value, as two enums can have. */
+  readonly synonyms?: readonly Literal[];
 }
 
 /** What a type allows, with `null` and `undefined` set apart. */

@@ -1,5 +1,6 @@
 import * as ts from 'typescript/ast';
 import type { Codebase } from '../../project/codebase';
+import { typeAt } from '../../project/node-types';
 import { domainOfType } from '../../subjects/domain';
 import { conditionsAt } from '../../syntax/conditions';
 import {
@@ -138,7 +139,8 @@ export class Doubts {
   /** Whether a member is taken from a list or an index signature, whose type promises one for every key. */
   private isUnchecked(member: ts.Node, holder: ts.Node): boolean {
     if (this.checksLookups(member)) return false;
-    const type = this.typing.checkerFor(holder)?.getTypeAtLocation(holder);
+    const checker = this.typing.checkerFor(holder);
+    const type = checker && typeAt(checker, holder);
     const name = !ts.isBindingElement(member)
       ? accessedName(member)
       : ts.isArrayBindingPattern(member.parent)

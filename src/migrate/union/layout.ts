@@ -3,6 +3,7 @@ import { ABSENT, TRUE } from '../../model/axis';
 import { InputError } from '../../model/input-error';
 import type { Choices, Style } from '../../model/plan';
 import { RowSpace, valuesIn } from '../../model/rows';
+import { isTagName } from '../../model/vocabulary';
 import type { GroupField, Outline } from '../outline';
 import { impliedBy, propChoices } from '../subjects/props/variant';
 import { quoted, type Manner } from '../text/manner';
@@ -139,6 +140,9 @@ function styleOf(outline: Outline, variants: readonly VariantChoice[], choices: 
 function hasDiscriminant({ group }: Outline, variants: readonly VariantChoice[]): boolean {
   if (group.some(({ kind, values }) => kind === 'tag' && !values.includes(ABSENT))) return true;
   const flags = group.filter(({ kind }) => kind === 'flag');
+  // An optional `variant` among optional flags: a second tag would have to be given where nothing is now.
+  const hasOptionalTag = group.some(({ kind, field }) => kind === 'tag' && isTagName(field));
+  if (hasOptionalTag && flags.every(({ optional }) => optional)) return true;
   // A verdict stays the discriminant beside flags that only add to it.
   const [required, ...more] = flags.filter(({ optional }) => !optional);
   if (required && more.length === 0 && VERDICT.test(required.field)) return true;

@@ -34,7 +34,14 @@ export function printUnion(outline: Outline, layout: Layout, before = ''): Print
   const free = isPlain ? freeFields(layout) : [];
   const afterBlankLine =
     outline.shared.length > 1 && outline.shared.slice(1).every((one) => one.afterBlankLine);
-  const shared = [...outline.shared, ...free.map((field) => ({ ...sharedProperty(field), afterBlankLine }))];
+  const freeAt = (at: number): MemberText[] =>
+    free
+      .filter(({ position = outline.shared.length }) => position === at)
+      .map((field) => ({ ...sharedProperty(field), afterBlankLine }));
+  const shared = [
+    ...outline.shared.flatMap((member, at) => [...freeAt(at), member]),
+    ...freeAt(outline.shared.length),
+  ];
   const kept = layout.kept.filter((field) => !free.includes(field));
   return new Printer(
     { ...outline, shared },

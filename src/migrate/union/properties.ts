@@ -1,6 +1,6 @@
 import { ABSENT, TRUE, restingValue } from '../../model/axis';
 import { valuesIn } from '../../model/rows';
-import type { Comments, GroupField, MemberText, Outline } from '../outline';
+import type { Comments, GroupField, LiteralText, MemberText, Outline } from '../outline';
 import { quoted } from '../text/manner';
 import { tagsOf, type Layout, type Member } from './layout';
 
@@ -111,11 +111,12 @@ function presentTypes(field: GroupField, values: readonly string[]): string[] {
   const held = field.literals.filter(({ value }) => values.includes(value));
   const isWhole = held.length === field.literals.length && field.presentType !== 'string';
   if (isWhole) return [field.presentType];
-  const others = field.literals.filter((literal) => !held.includes(literal)).map(({ text }) => text);
+  const textsOf = ({ text, synonyms = [] }: LiteralText): string[] => [text, ...synonyms];
+  const others = field.literals.filter((literal) => !held.includes(literal)).flatMap(textsOf);
   const isNamed = /^[A-Z][\w$.]*$/.test(field.presentType);
   return isNamed && held.length > MOST_LISTED && others.length * 2 < held.length
     ? [`Exclude<${field.presentType}, ${others.join(' | ')}>`]
-    : held.map(({ text }) => text);
+    : held.flatMap(textsOf);
 }
 
 /** The compiler refuses a surplus field only where a tag rules out every member that has it. */

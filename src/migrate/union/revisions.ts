@@ -100,6 +100,9 @@ export class Revisions {
   simplify(leaks: readonly VariantChoice[], tolerated: readonly VariantChoice[]): void {
     const unmeant = [...leaks, ...tolerated].map(({ name }) => name);
     this.isUntagged = true;
+    // Where the leaks fill the table, all that the union can show is which members they are.
+    if (leaks.length > 0 && this.missing([{}]).length === 0 && this.variants.length < MOST_SPELLED_OUT)
+      return;
     if (this.mayGrow) this.variants = withEveryCode(this.variants, tolerated, this.space);
     for (const name of unmeant)
       this.variants.some((other) => other.name !== name && this.merge([other.name, name]));
