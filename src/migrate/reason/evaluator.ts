@@ -168,7 +168,7 @@ export class Evaluator {
       return Boolean(this.valueOf(node.arguments[0]));
     }
     const aliased = constantInitializer(node);
-    return aliased && this.isWorthFollowing(unwrap(aliased))
+    return aliased && this.isWorthFollowing(node, unwrap(aliased))
       ? this.narrowed(node, this.valueOf(aliased))
       : this.leaf(node);
   }
@@ -180,7 +180,7 @@ export class Evaluator {
     return isOpaque(value) ? kind : typeof value;
   }
 
-  private isWorthFollowing(node: ts.Expression): boolean {
+  private isWorthFollowing(name: ts.Expression, node: ts.Expression): boolean {
     const isTest =
       isNot(node) ||
       isEquality(node) ||
@@ -188,7 +188,9 @@ export class Evaluator {
       (ts.isBinaryExpression(node) && ts.isRelationalOperator(node.operatorToken.kind));
     const isEarlier =
       node.end <= this.anchor.getStart() && node.getSourceFile() === this.anchor.getSourceFile();
-    return isEarlier && (isTest || ts.isConditionalExpression(node) || this.facts.reads.has(node));
+    const isAlias =
+      ts.isIdentifier(node) && isFixed(node) && this.isPlainBoolean(name) && this.isPlainBoolean(node);
+    return isEarlier && (isTest || isAlias || ts.isConditionalExpression(node) || this.facts.reads.has(node));
   }
 
   private read(read: GroupRead): Value {
@@ -210,6 +212,10 @@ export class Evaluator {
     const value = this.unknown(node, '', wide);
     if (Number.isNaN(value) && /^(length|size)$/.test(accessedName(node) ?? '')) this.world.ruleOut();
     return this.narrowed(node, value);
+  }
+
+  private isPlainBoolean(node: ts.Expression): boolean {
+    return this.facts.domainOf(node).kind === 'boolean' && !this.isDoubtfulFlag(node);
   }
 
   private isDoubtfulFlag(node: ts.Expression): boolean {

@@ -85,8 +85,10 @@ export function isPlainRun({ statements }: Run): boolean {
 }
 
 /** A union with room for each step of a value that is put together would describe the steps, and not the states. */
-function blockPiecemealValues({ draft, revisions }: Migration, runs: readonly Run[]): void {
-  const steps = runs.filter((run) => revisions.wasWidenedAt(placeOf(run.node)) && isUnshared(run));
+function blockPiecemealValues({ draft, facts, revisions }: Migration, runs: readonly Run[]): void {
+  const steps = runs.filter(
+    (run) => revisions.wasWidenedAt(placeOf(run.node)) && isUnshared(run) && !facts.isPatch(run.over),
+  );
   const localOf = ({ over }: Run): ts.Node | undefined =>
     ts.isIdentifier(over) ? declarationOf(over) : undefined;
   for (const run of steps) {
