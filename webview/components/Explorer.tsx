@@ -1,11 +1,12 @@
-import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { choicesOf, type Draft } from '../../src/extension/shared/draft';
 import type { MatrixScreen, PlanState } from '../../src/extension/shared/protocol';
 import { isSketch } from '../../src/languages/generate/sketch';
 import { InputError } from '../../src/model/input-error';
 import type { Style } from '../../src/model/plan';
 import { host, spotOf } from '../host';
-import { matrixOf, placesOf, type Verdict } from '../logic/matrix';
+import type { Edit } from '../logic/edits';
+import { matrixOf, placesOf, type Entry, type Verdict } from '../logic/matrix';
 import { unionOf } from '../logic/union';
 import { ViewContext, type View } from './context';
 import { Deferred } from './Deferred';
@@ -18,6 +19,7 @@ import { ShapeForm } from './ShapeForm';
 import { Table } from './Table';
 import { Transitions } from './Transitions';
 import { UnionSection } from './UnionSection';
+import { useStable } from './use-stable';
 
 interface Props {
   readonly screen: MatrixScreen;
@@ -60,34 +62,22 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
     [matrix],
   );
 
-  // The pictures hold a view that may be a tick behind, so an edit looks up the draft as it is now.
-  const latest = useRef({ analysis, draft, onDraft });
-  useLayoutEffect(() => {
-    latest.current = { analysis, draft, onDraft };
+  const edit = useStable((change: Edit): string | undefined => {
+    try {
+      onDraft(change(analysis, draft));
+      return undefined;
+    } catch (error) {
+      if (error instanceof InputError) return error.message;
+      throw error;
+    }
+  });
+  const link = useStable((entry: Entry | undefined): void => {
+    setLinked(entry?.key);
+    host.send({ type: 'highlight', spots: entry ? placesOf(entry).map(spotOf) : [] });
   });
   const view = useMemo(
-    (): View => ({
-      screen,
-      matrix,
-      union,
-      draft,
-      linked,
-      edit(edit) {
-        const now = latest.current;
-        try {
-          now.onDraft(edit(now.analysis, now.draft));
-          return undefined;
-        } catch (error) {
-          if (error instanceof InputError) return error.message;
-          throw error;
-        }
-      },
-      link(entry) {
-        setLinked(entry?.key);
-        host.send({ type: 'highlight', spots: entry ? placesOf(entry).map(spotOf) : [] });
-      },
-    }),
-    [screen, matrix, union, draft, linked],
+    (): View => ({ screen, matrix, union, draft, linked, edit, link }),
+    [screen, matrix, union, draft, linked, edit, link],
   );
 
   return (
@@ -102,14 +92,14 @@ export function Explorer({ screen, draft, plan: answer, onDraft }: Props): React
                 <Legend shown={verdict} onShow={setVerdict} />
               </div>
               <Table verdict={verdict} onClearVerdict={() => setVerdict(undefined)} />
-              <Fields />
+              <Deferred part={Fields} />
             </div>
             <div className="column">
               <UnionSection plan={plan} />
               {!isSketch(outline) && <ShapeForm outline={outline} />}
               <Deferred part={Transitions} />
               <Migration plan={plan} />
-              <Notes />
+              <Deferred part={Notes} />
             </div>
           </div>
         </div>

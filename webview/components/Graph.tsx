@@ -82,9 +82,11 @@ export function Graph({
   );
 }
 
-function noteOf({ line, deadEnd }: State): string {
-  const verdict = !line.ticked ? 'unticked' : line.verdict !== 'valid' && line.verdict;
-  return [verdict, deadEnd && 'dead end'].filter(Boolean).join(' · ');
+/** Says nothing of the tick, which would change the box's size and so move the whole drawing. */
+function noteOf({ line: { verdict }, deadEnd }: State): string {
+  return [(verdict === 'leak' || verdict === 'tolerated') && verdict, deadEnd && 'dead end']
+    .filter(Boolean)
+    .join(' · ');
 }
 
 function isStruck({ steps }: Arrow): boolean {
@@ -114,6 +116,7 @@ function StateBox({ state, box, ...picking }: Picking & { state: State; box: Lab
     <g
       className="state"
       data-verdict={line.verdict}
+      data-struck={!line.ticked || undefined}
       transform={`translate(${box.x} ${box.y})`}
       {...linking(view, line)}
     >
@@ -121,7 +124,7 @@ function StateBox({ state, box, ...picking }: Picking & { state: State; box: Lab
         width={box.width}
         height={box.height}
         rx={6}
-        aria-label={[line.name, note].filter(Boolean).join(', ')}
+        aria-label={[line.name, !line.ticked && 'unticked', note].filter(Boolean).join(', ')}
         {...pickable(line.name, picking)}
       />
       <Mark verdict={line.verdict} x={13} y={middle} size={9} />

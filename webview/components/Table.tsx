@@ -5,7 +5,7 @@ import { host } from '../host';
 import { merge, nest, split, type Edit } from '../logic/edits';
 import { markdownOf } from '../logic/markdown';
 import type { Verdict } from '../logic/matrix';
-import { tableRows } from '../logic/table';
+import { tableRows, type TableRow } from '../logic/table';
 import { fitColumns } from '../logic/values';
 import { Dropdown, TextField } from '../toolkit';
 import { useView, useWidth } from './context';
@@ -46,7 +46,7 @@ export function Table({
     const extra = space.count([hull]) - space.count(cubes);
     const remark = `A variant takes any mix of its values, so this one also covers ${counted(extra, 'other row')}.`;
     edit(merge(cubes), extra > 0n ? remark : undefined);
-    grid.select(`line ${space.key(hull)}`);
+    grid.controls.select(`line ${space.key(hull)}`);
   };
   const copy = (): void =>
     host.send({ type: 'copy', what: 'the matrix as Markdown', text: markdownOf(matrix) });
@@ -113,7 +113,8 @@ export function Table({
 }
 
 function Rows({ grid }: { grid: Grid }): ReactNode {
-  const { space, lines, analysis } = useView().matrix;
+  const { matrix, draft, linked, link } = useView();
+  const { space, lines, rules, analysis } = matrix;
   const [ref, width] = useWidth();
   const names = lines.map(({ name }) => name);
   const { layout, columns } = fitColumns(space.axes, names, width - GUTTER);
@@ -121,6 +122,10 @@ function Rows({ grid }: { grid: Grid }): ReactNode {
     layout === 'inline' ? `${column + 6}px` : `minmax(${column}px, ${column}fr)`,
   );
   const style: CSSProperties & Record<'--values', string> = { '--values': tracks.join(' ') };
+  const parentOf = (row: TableRow): string | undefined => {
+    const name = row.kind === 'entry' && row.entry.kind === 'line' ? row.entry.name : '';
+    return draft.shape.nest?.find(({ variants }) => variants.includes(name))?.name;
+  };
   return (
     <div
       ref={ref}
@@ -145,7 +150,21 @@ function Rows({ grid }: { grid: Grid }): ReactNode {
         </div>
       )}
       {grid.rows.map((row) => (
-        <TableRowView key={row.key} row={row} grid={grid} layout={layout} />
+        <TableRowView
+          key={row.key}
+          row={row}
+          axes={space.axes}
+          layout={layout}
+          rule={rules.find(({ key }) => key === row.rule)}
+          parent={parentOf(row)}
+          active={grid.active === row.key}
+          open={grid.isOpen(row)}
+          selected={grid.isSelected(row)}
+          renaming={grid.renaming === row.key}
+          linked={linked === (row.rule ?? row.key)}
+          controls={grid.controls}
+          link={link}
+        />
       ))}
     </div>
   );

@@ -1,34 +1,47 @@
-import type { FocusEvent, MouseEvent, ReactNode } from 'react';
+import { memo, type FocusEvent, type MouseEvent, type ReactNode } from 'react';
 import { counted, digits } from '../../src/extension/shared/words';
-import { PRESENT, TRUE } from '../../src/model/axis';
+import { PRESENT, TRUE, type Axis } from '../../src/model/axis';
 import { ruleCount } from '../logic/markdown';
-import { reasonOf, type Entry, type MatrixLine } from '../logic/matrix';
+import { reasonOf, type Entry, type MatrixLine, type MatrixRule } from '../logic/matrix';
 import type { TableRow } from '../logic/table';
 import { valuesOf, type TableLayout } from '../logic/values';
 import { Checkbox } from '../toolkit';
-import { linking, useView } from './context';
+import { linking, type View } from './context';
 import { Conflicts, Why } from './Evidence';
 import { Icon, PlaceLink, Sentence, VerdictIcon, Words } from './parts';
 import { RenameBox } from './RenameBox';
-import type { Grid } from './use-grid';
+import type { RowControls } from './use-grid';
 
 interface Props {
   readonly row: TableRow;
-  readonly grid: Grid;
+  readonly axes: readonly Axis[];
   readonly layout: TableLayout;
+  /** The rule that lists this row. */
+  readonly rule: MatrixRule | undefined;
+  /** The state of which this row is a sub-state. */
+  readonly parent: string | undefined;
+  readonly active: boolean;
+  /** Undefined for a row that has nothing to open. */
+  readonly open: boolean | undefined;
+  readonly selected: boolean;
+  readonly renaming: boolean;
+  readonly linked: boolean;
+  readonly controls: RowControls;
+  readonly link: View['link'];
 }
 
-export function TableRowView({ row, grid, layout }: Props): ReactNode {
-  const view = useView();
-  const active = grid.active === row.key;
-  const open = grid.isOpen(row);
+/** It reads no context, so a tick or a hover draws only the rows that it changes. */
+export const TableRowView = memo(Row);
+
+function Row(props: Props): ReactNode {
+  const { row, axes, layout, rule, active, open, selected, linked, controls, link } = props;
   const common = {
     className: 'row',
     role: 'row',
     tabIndex: active ? 0 : -1,
     'aria-level': row.rule ? 2 : 1,
-    'aria-selected': grid.isSelected(row),
-    onClick: (event: MouseEvent) => grid.click(row, event),
+    'aria-selected': selected,
+    onClick: (event: MouseEvent) => controls.click(row, event),
   };
   if (row.kind === 'more') {
     return (
@@ -42,18 +55,18 @@ export function TableRowView({ row, grid, layout }: Props): ReactNode {
 
   const { entry } = row;
   // A rule's row is drawn as a part of the rule everywhere else.
-  const lit = view.matrix.rules.find(({ key }) => key === row.rule) ?? entry;
+  const lit = rule ?? entry;
   const label = entry.kind === 'line' ? entry.name : entry.text.replaceAll('`', '');
   return (
     <div
       {...common}
-      {...linking(view, lit)}
+      {...linking({ linked: linked ? lit.key : undefined, link }, lit)}
       aria-expanded={open}
       data-kind={row.rule ? 'listed' : entry.kind}
       data-verdict={entry.verdict}
       data-name={label}
-      onFocus={(event: FocusEvent) => event.target.matches(':focus-visible') && view.link(lit)}
-      onBlur={() => view.link(undefined)}
+      onFocus={(event: FocusEvent) => event.target.matches(':focus-visible') && link(lit)}
+      onBlur={() => link(undefined)}
     >
       <span className="gutter" role="gridcell">
         <Icon name={open === undefined ? 'blank' : open ? 'chevron-down' : 'chevron-right'} />
@@ -61,7 +74,7 @@ export function TableRowView({ row, grid, layout }: Props): ReactNode {
           inRow
           label={label}
           checked={entry.kind === 'line' && entry.ticked}
-          onToggle={(event) => grid.clickBox(row, event)}
+          onToggle={(event) => controls.clickBox(row, event)}
         />
       </span>
       {entry.kind === 'rule' ? (
@@ -76,8 +89,8 @@ export function TableRowView({ row, grid, layout }: Props): ReactNode {
         </span>
       ) : (
         <>
-          <Name line={entry} grid={grid} listed={row.rule !== undefined} />
-          <Values line={entry} layout={layout} />
+          <Name {...props} line={entry} />
+          <Values line={entry} axes={axes} layout={layout} />
         </>
       )}
       <Detail entry={entry} open={open === true} active={active} />
@@ -85,22 +98,22 @@ export function TableRowView({ row, grid, layout }: Props): ReactNode {
   );
 }
 
-function Name({ line, grid, listed }: { line: MatrixLine; grid: Grid; listed: boolean }): ReactNode {
-  const parent = useView().draft.shape.nest?.find(({ variants }) => variants.includes(line.name));
+function Name({ line, rule, parent, renaming, controls }: Props & { line: MatrixLine }): ReactNode {
+  const listed = rule !== undefined;
   const startRenaming = (event: MouseEvent): void => {
     event.stopPropagation();
-    grid.select(line.key);
-    if (!listed) grid.setRenaming(line.key);
+    controls.select(line.key);
+    if (!listed) controls.setRenaming(line.key);
   };
   return (
     <span className="name" role="gridcell">
       <VerdictIcon verdict={line.verdict} />
-      {grid.renaming === line.key ? (
-        <RenameBox name={line.name} onDone={(refocus) => grid.setRenaming(undefined, refocus)} />
+      {renaming ? (
+        <RenameBox name={line.name} onDone={(refocus) => controls.setRenaming(undefined, refocus)} />
       ) : (
         <>
           <span className="variant" onDoubleClick={startRenaming}>
-            {parent && <span className="muted">{parent.name} › </span>}
+            {parent && <span className="muted">{parent} › </span>}
             <Words name={line.name} />
             {line.count > 1n && <span className="muted count"> {counted(line.count, 'row')}</span>}
           </span>
@@ -121,8 +134,8 @@ function Name({ line, grid, listed }: { line: MatrixLine; grid: Grid; listed: bo
   );
 }
 
-function Values({ line, layout }: { line: MatrixLine; layout: TableLayout }): ReactNode {
-  const values = valuesOf(useView().matrix.space.axes, line.when);
+function Values({ line, axes, layout }: Pick<Props, 'axes' | 'layout'> & { line: MatrixLine }): ReactNode {
+  const values = valuesOf(axes, line.when);
   if (layout !== 'chips') {
     return values.map(({ axis, text, tone }) => (
       <span key={axis.field} className="value" role="gridcell">

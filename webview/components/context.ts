@@ -27,7 +27,7 @@ export function useView(): View {
 
 /** The attributes that make an element light up with an entry, and light the entry up in turn. */
 export function linking(
-  { linked, link }: View,
+  { linked, link }: Pick<View, 'linked' | 'link'>,
   entry: Entry | undefined,
 ): { 'data-linked'?: true; onPointerEnter?: () => void; onPointerLeave?: () => void } {
   if (!entry) return {};

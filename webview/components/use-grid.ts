@@ -2,6 +2,7 @@ import { useLayoutEffect, useRef, useState, type KeyboardEvent } from 'react';
 import { tick, type Edit } from '../logic/edits';
 import type { Entry } from '../logic/matrix';
 import type { TableRow } from '../logic/table';
+import { useStable } from './use-stable';
 
 /** How many of a rule's rows one request lists. */
 const PAGE = 20;
@@ -18,6 +19,15 @@ interface Options {
   readonly setListed: (listed: ReadonlyMap<string, number>) => void;
 }
 
+/** What a row can ask of the grid. It is the same object for as long as the grid lives. */
+export interface RowControls {
+  readonly select: (key: string) => void;
+  readonly click: (row: TableRow, modifiers: Modifiers) => void;
+  readonly clickBox: (row: TableRow, modifiers: Modifiers) => void;
+  /** Starts a renaming, or with no key ends one and returns the focus to its row. */
+  readonly setRenaming: (key: string | undefined, refocus?: boolean) => void;
+}
+
 export interface Grid {
   readonly rows: readonly TableRow[];
   /** The key of the one row that is in the tab order. */
@@ -27,11 +37,7 @@ export interface Grid {
   readonly isSelected: (row: TableRow) => boolean;
   /** Undefined for a row that has nothing to open. */
   readonly isOpen: (row: TableRow) => boolean | undefined;
-  readonly select: (key: string) => void;
-  readonly click: (row: TableRow, modifiers: Modifiers) => void;
-  readonly clickBox: (row: TableRow, modifiers: Modifiers) => void;
-  /** Starts a renaming, or with no key ends one and returns the focus to its row. */
-  readonly setRenaming: (key: string | undefined, refocus?: boolean) => void;
+  readonly controls: RowControls;
   readonly onKeyDown: (event: KeyboardEvent) => void;
 }
 
@@ -126,6 +132,31 @@ export function useGrid(rows: readonly TableRow[], { edit, listed, setListed }: 
     handle();
   };
 
+  const select = useStable((key: string): void => {
+    // The row may be one that a merge is about to make, in the place of the first selected one.
+    const index = rows.findIndex((row) => row.key === key || selection.includes(row.key));
+    setCursor({ key, anchor: key, index: Math.max(0, index) });
+    setSelection([key]);
+  });
+  const click = useStable((row: TableRow, modifiers: Modifiers): void => {
+    moveTo(row.key, modifiers);
+    if (modifiers.ctrlKey || modifiers.metaKey) setSelection(toggled(selection, row.key));
+    else if (!modifiers.shiftKey) toggleOpen(row);
+  });
+  const clickBox = useStable((row: TableRow, { shiftKey }: Modifiers): void => {
+    toggleTicks(row, shiftKey ? rangeTo(row.key) : [row.key]);
+    moveTo(row.key, { shiftKey });
+  });
+  const [controls] = useState<RowControls>({
+    select,
+    click,
+    clickBox,
+    setRenaming(key, refocus = false) {
+      wantsFocus.current = refocus;
+      setRenaming(key);
+    },
+  });
+
   return {
     rows,
     active: active?.key,
@@ -133,25 +164,7 @@ export function useGrid(rows: readonly TableRow[], { edit, listed, setListed }: 
     renaming,
     isSelected: ({ key }) => selection.includes(key),
     isOpen,
+    controls,
     onKeyDown,
-    select(key) {
-      // The row may be one that a merge is about to make, in the place of the first selected one.
-      const index = rows.findIndex((row) => row.key === key || selection.includes(row.key));
-      setCursor({ key, anchor: key, index: Math.max(0, index) });
-      setSelection([key]);
-    },
-    click(row, modifiers) {
-      moveTo(row.key, modifiers);
-      if (modifiers.ctrlKey || modifiers.metaKey) setSelection(toggled(selection, row.key));
-      else if (!modifiers.shiftKey) toggleOpen(row);
-    },
-    clickBox(row, { shiftKey }) {
-      toggleTicks(row, shiftKey ? rangeTo(row.key) : [row.key]);
-      moveTo(row.key, { shiftKey });
-    },
-    setRenaming(key, refocus = false) {
-      wantsFocus.current = refocus;
-      setRenaming(key);
-    },
   };
 }

@@ -8,7 +8,7 @@ import {
   type Place,
 } from '../../src/model/analysis';
 import type { Cube, Rows, RowSpace } from '../../src/model/rows';
-import { foldRules, type Rule } from './rules';
+import { foldRules } from './rules';
 
 /** A tolerated row is invalid, but tests build it or overlapping calls reach it, so it starts ticked. */
 export type Verdict = 'valid' | 'leak' | 'tolerated' | 'impossible';
@@ -47,27 +47,56 @@ export interface Matrix {
   readonly counts: Readonly<Record<Verdict, bigint>>;
 }
 
-/** Rules follow the analysis alone, so a tick neither reshuffles them nor pays for them. */
-const rulesByAnalysis = new WeakMap<Analysis, readonly Rule[]>();
+/** What follows from an analysis alone, so that a tick neither reshuffles it nor pays for it. */
+interface Settled {
+  readonly space: RowSpace;
+  readonly suggested: readonly Cube[];
+  readonly rules: readonly MatrixRule[];
+  /** A line that an edit leaves alone stays the same object, so its row is not drawn again. */
+  readonly judged: Map<string, MatrixLine>;
+}
 
-export function matrixOf(analysis: Analysis, draft: Pick<Draft, 'lines'>): Matrix {
+const settledByAnalysis = new WeakMap<Analysis, Settled>();
+
+function settle(analysis: Analysis): Settled {
   const space = spaceOf(analysis);
-  const lines = linesOf(analysis, draft).map((line) => judge(analysis, space, line));
   const suggested = suggestedVariants(analysis).map(({ when }) => when);
-  const folded = rulesByAnalysis.get(analysis) ?? foldRules(space, suggested);
-  rulesByAnalysis.set(analysis, folded);
-
-  const added = lines.flatMap(({ rows }) => (space.covers(suggested, rows) ? [] : rows));
   const strays = analysis.built.filter(({ rows }) => !space.covers(suggested, space.from(rows)));
-  const rules = folded.flatMap(({ text, when, rows: all }, index): MatrixRule[] => {
-    const rows = space.subtract(all, added);
+  const rules = foldRules(space, suggested).map(({ text, when, rows }, index): MatrixRule => {
     const count = space.count(rows);
     const conflicts = strays.filter((built) => space.overlaps(built.rows, rows));
     const partial = when !== undefined && count < space.count([when]);
-    const key = `rule ${index}`;
-    return count > 0n
-      ? [{ kind: 'rule', key, verdict: 'impossible', text, partial, rows, count, conflicts }]
-      : [];
+    return {
+      kind: 'rule',
+      key: `rule ${index}`,
+      verdict: 'impossible',
+      text,
+      partial,
+      rows,
+      count,
+      conflicts,
+    };
+  });
+  return { space, suggested, rules, judged: new Map() };
+}
+
+export function matrixOf(analysis: Analysis, draft: Pick<Draft, 'lines'>): Matrix {
+  const settled = settledByAnalysis.get(analysis) ?? settle(analysis);
+  settledByAnalysis.set(analysis, settled);
+  const { space, suggested, judged } = settled;
+  const lines = linesOf(analysis, draft).map((line) => {
+    const key = JSON.stringify(line);
+    const known = judged.get(key) ?? judge(analysis, space, line);
+    judged.set(key, known);
+    return known;
+  });
+
+  const added = lines.flatMap(({ rows }) => (space.covers(suggested, rows) ? [] : rows));
+  const rules = settled.rules.flatMap((rule) => {
+    if (!space.overlaps(rule.rows, added)) return rule;
+    const rows = space.subtract(rule.rows, added);
+    const conflicts = rule.conflicts.filter((built) => space.overlaps(built.rows, rows));
+    return rows.length > 0 ? { ...rule, rows, count: space.count(rows), partial: true, conflicts } : [];
   });
 
   const leaks = space.from(analysis.leaks.map(({ when }) => when));

@@ -32,17 +32,27 @@ export function tableRows(matrix: Matrix, options: TableOptions): TableRow[] {
   const lines = matrix.lines.filter(matches).sort(comparer(matrix, options.sort));
   const rules = matrix.rules.filter(matches).map((rule) => {
     const rows = space.intersect(rule.rows, cut);
-    return { ...rule, rows, count: space.count(rows) };
+    const count = space.count(rows);
+    return count === rule.count ? rule : { ...rule, rows, count };
   });
   if (options.sort === 'rows') rules.sort((a, b) => Number(b.count - a.count));
   return [
-    ...lines.map((entry): TableRow => ({ kind: 'entry', key: entry.key, entry })),
+    ...lines.map(rowOf),
     ...rules.flatMap((rule) => ruleRows(matrix, rule, options.listed.get(rule.key) ?? 0)),
   ];
 }
 
+/** An entry keeps its row, so that the view can tell which rows have not changed. */
+const rowsByEntry = new WeakMap<Entry, TableRow>();
+
+function rowOf(entry: Entry): TableRow {
+  const row = rowsByEntry.get(entry) ?? { kind: 'entry', key: entry.key, entry };
+  rowsByEntry.set(entry, row);
+  return row;
+}
+
 function ruleRows({ analysis, space }: Matrix, rule: MatrixRule, limit: number): TableRow[] {
-  const rows: TableRow[] = [{ kind: 'entry', key: rule.key, entry: rule }];
+  const rows: TableRow[] = [rowOf(rule)];
   if (limit === 0) return rows;
   for (const when of space.rows(rule.rows)) {
     if (rows.length > limit) {

@@ -3,7 +3,7 @@ import type { PlanSummary } from '../../model/plan';
 
 type Count = bigint | number | string;
 
-// `toLocaleString` builds a formatter on each call, which took a fifth of a tick.
+// `toLocaleString` would build a formatter on each call, which is slow.
 const GROUPED = new Intl.NumberFormat('en-US');
 
 export function digits(count: Count): string {
