@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { phrasesOf, tokensOf } from '../../webview/logic/tokens';
-import { departureOf } from '../../webview/logic/union';
+import { departureOf } from '../../webview/logic/planned-union';
 
 const text = 'type R =\n  | { ok: true; data: string }\n  | { ok: false };';
 

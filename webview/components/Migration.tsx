@@ -3,11 +3,11 @@ import type { PlanDigest, PlanState } from '../../src/extension/shared/protocol'
 import { baseName, counted, progressText, removals } from '../../src/extension/shared/words';
 import { isSketch } from '../../src/languages/generate/sketch';
 import { host, run } from '../host';
-import { departureOf } from '../logic/union';
+import { departureOf } from '../logic/planned-union';
 import { Button, ProgressRing } from '../toolkit';
 import { useView } from './context';
 import { CodeNotes } from './Evidence';
-import { Banner, Code, Icon, Section, Sentence } from './parts';
+import { Code, Icon, Section, Sentence } from './parts';
 import { SitesToMove } from './SitesToMove';
 
 /** What Migrate will do, or what stands in its way. */
@@ -96,12 +96,15 @@ export function Outcome({ plan }: { plan: PlanDigest }): ReactNode {
             </span>
           </li>
         ))}
+        {notes.map((note) => (
+          <li key={note} className="remark">
+            <Icon name="info" tone="info" />
+            <span>
+              <Sentence text={note} />
+            </span>
+          </li>
+        ))}
       </ul>
-      {notes.map((note) => (
-        <Banner key={note} tone="info">
-          <Sentence text={note} />
-        </Banner>
-      ))}
       {toMove && <SitesToMove toMove={toMove} />}
     </>
   );

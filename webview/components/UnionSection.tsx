@@ -2,7 +2,9 @@ import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import type { PlanState } from '../../src/extension/shared/protocol';
 import { counted } from '../../src/extension/shared/words';
 import { host } from '../host';
-import { codeLinesOf, departureOf, plannedLinesOf, type CodeLine, type Union } from '../logic/union';
+import { departureOf, plannedLinesOf } from '../logic/planned-union';
+import { lettersOf } from '../logic/tokens';
+import { codeLinesOf, type CodeLine, type Union } from '../logic/union';
 import { linking, useView } from './context';
 import { Action, Banner, HangingLine, Section, Sentence } from './parts';
 
@@ -44,9 +46,22 @@ function hintAt(lines: readonly CodeLine[], index: number): string | undefined {
   const own = lines.filter(({ variant }) => variant === name);
   if (name === undefined || own[0] !== lines[index]) return undefined;
   const spells = own.some(({ tokens }) =>
-    tokens.some(({ kind, text }) => kind !== 'property' && text.toLowerCase().includes(name.toLowerCase())),
+    tokens.some(
+      ({ kind, text }) =>
+        kind !== 'property' && kind !== 'comment' && lettersOf(text).includes(lettersOf(name)),
+    ),
   );
   return spells ? undefined : name;
+}
+
+/** A line keeps its key when a member above it comes or goes. */
+function keysOf(lines: readonly CodeLine[]): string[] {
+  const seen = new Map<string, number>();
+  return lines.map(({ variant = '' }) => {
+    const place = seen.get(variant) ?? 0;
+    seen.set(variant, place + 1);
+    return `${variant} ${place}`;
+  });
 }
 
 /** Brings a line into sight. `scrollIntoView` would move the whole page under the pointer. */
@@ -62,19 +77,22 @@ function UnionCode({ lines }: { lines: readonly CodeLine[] }): ReactNode {
   const box = useRef<HTMLPreElement>(null);
   // A long union may open with its shared fields, but the members are what a tick changes.
   useEffect(() => scrollTo(box.current, '[data-variant]'), []);
-  useEffect(() => scrollTo(box.current, '[data-linked]'), [view.linked]);
+  useEffect(() => scrollTo(box.current, '[data-linked]'), [view.linked, lines]);
+  const keys = keysOf(lines);
   return (
     <pre ref={box} className="union" tabIndex={0} role="group" aria-label="The union">
-      {lines.map(({ tokens, variant }, index) => {
-        const line = view.matrix.lines.find(({ name }) => name === variant);
+      {lines.map(({ tokens, variant, joined }, index) => {
+        const line = view.matrix.lines.find(({ name, key }) =>
+          joined ? key === view.linked && joined.includes(name) : name === variant,
+        );
         return (
           <HangingLine
-            key={index}
+            key={keys[index]}
             tokens={tokens}
             data-variant={variant}
             data-hint={hintAt(lines, index)}
             data-verdict={line?.verdict}
-            {...linking(view, line)}
+            {...(joined ? { 'data-linked': line && true } : linking(view, line))}
           />
         );
       })}

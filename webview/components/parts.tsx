@@ -1,9 +1,9 @@
-import { useId, type ComponentProps, type CSSProperties, type ReactNode } from 'react';
+import { memo, useId, type ComponentProps, type CSSProperties, type ReactNode } from 'react';
 import { baseName } from '../../src/extension/shared/words';
 import type { Place } from '../../src/model/analysis';
 import { host, spotOf, useRemembered } from '../host';
 import type { Verdict } from '../logic/matrix';
-import { phrasesOf, tokenLines, tokensOf, type Token } from '../logic/tokens';
+import { phrasesOf, textOf, tokenLines, tokensOf, type Token } from '../logic/tokens';
 import { wordsIn } from '../logic/wrap';
 import { Button } from '../toolkit';
 
@@ -90,22 +90,31 @@ export function Code({ text }: { text: string }): ReactNode {
   );
 }
 
+/** A tick writes the union anew, but leaves most of its lines as they were. */
+const Phrases = memo(
+  ({ tokens }: { tokens: readonly Token[] }): ReactNode =>
+    phrasesOf(tokens).map((phrase, at) => (
+      <span key={at} className={at > 0 ? 'phrase' : undefined}>
+        <Tokens tokens={phrase} />
+      </span>
+    )),
+  (old, { tokens }) =>
+    old.tokens.length === tokens.length &&
+    old.tokens.every(({ kind, text }, at) => kind === tokens[at]?.kind && text === tokens[at].text),
+);
+
 /** A line of code that wraps between its phrases, and goes on under its first word. */
 export function HangingLine({
   tokens,
   ...attributes
 }: { tokens: readonly Token[] } & ComponentProps<'span'>): ReactNode {
-  const indent = /^\s*(\| \{ )?/.exec(tokens.map(({ text }) => text).join(''))?.[0].replaceAll('\t', '  ');
+  const indent = /^\s*(\| \{ )?/.exec(textOf(tokens))?.[0].replaceAll('\t', '  ');
   const style: CSSProperties & Record<'--hang', string> = {
     '--hang': `${Math.max(2, indent?.length ?? 0)}ch`,
   };
   return (
     <span className="line" style={style} {...attributes}>
-      {phrasesOf(tokens).map((phrase, at) => (
-        <span key={at} className={at > 0 ? 'phrase' : undefined}>
-          <Tokens tokens={phrase} />
-        </span>
-      ))}
+      <Phrases tokens={tokens} />
       {tokens.length === 0 && '\n'}
     </span>
   );
@@ -138,7 +147,8 @@ export function PlaceLink({
   );
 }
 
-const LONGEST_CODE = 200;
+/** Less than the engine keeps of a line, so that one which it has cut ends in an ellipsis too. */
+const LONGEST_CODE = 140;
 
 /** A line of code that jumps to the editor. */
 export function CodeLine(props: PlaceProps): ReactNode {

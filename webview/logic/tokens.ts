@@ -42,6 +42,15 @@ function kindOfWord(word: string, after: string, isOtherLanguage: boolean): Toke
   return after.startsWith('(') ? 'function' : 'property';
 }
 
+export function textOf(tokens: readonly Token[]): string {
+  return tokens.map(({ text }) => text).join('');
+}
+
+/** What `'skill-preview'` and `skillPreview` have in common. */
+export function lettersOf(text: string): string {
+  return text.replaceAll(/[^\p{L}\p{N}]/gu, '').toLowerCase();
+}
+
 /** Cuts a line after each `; ` and `} `, which is where a person would wrap it. */
 export function phrasesOf(tokens: readonly Token[]): Token[][] {
   const phrases: Token[][] = [[]];

@@ -61,6 +61,8 @@ export function tagOf(outline: Outline, { layout }: WrittenUnion): Naming['tag']
 export interface CodeLine {
   readonly tokens: readonly Token[];
   readonly variant?: string;
+  /** The variants that a plan has joined into this line's member. */
+  readonly joined?: readonly string[];
 }
 
 export function codeLinesOf({ outline, text, layout }: WrittenUnion): CodeLine[] {
@@ -72,33 +74,4 @@ export function codeLinesOf({ outline, text, layout }: WrittenUnion): CodeLine[]
     );
     return { tokens, variant: owners.length === 1 ? owners[0]?.name : undefined };
   });
-}
-
-/**
- * How the verified plan's union compares with the one written here. Call sites may need `field?: never` in it,
- * and a hook, a class or a parameter list may get another shape altogether.
- */
-export function departureOf(union: WrittenUnion, planned: string): 'none' | 'padded' | 'other' {
-  if (essenceOf(planned) === essenceOf(union.text)) return 'none';
-  const unpadded = (text: string): string => essenceOf(text.replaceAll(/(readonly )?\S+\?: never/g, ''));
-  return unpadded(planned) === unpadded(union.text) ? 'padded' : 'other';
-}
-
-/** The plan's own union. A line belongs to the variant that it names, or whose line it repeats. */
-export function plannedLinesOf(union: WrittenUnion, planned: string): CodeLine[] {
-  const keyOf = (tokens: readonly Token[]): string => essenceOf(tokens.map(({ text }) => text).join(''));
-  const written = codeLinesOf(union);
-  return tokenLines(planned).map((tokens) => {
-    const strings = tokens.filter(({ kind }) => kind === 'string').map(({ text }) => text.slice(1, -1));
-    const owners = new Set([
-      ...union.layout.members.map(({ name }) => name).filter((name) => strings.includes(name)),
-      ...written.filter((line) => keyOf(line.tokens) === keyOf(tokens)).map(({ variant }) => variant),
-    ]);
-    return { tokens, variant: owners.size === 1 ? [...owners][0] : undefined };
-  });
-}
-
-/** Without what a formatter may change. */
-function essenceOf(text: string): string {
-  return text.replaceAll(/[\s;,|]/g, '');
 }
