@@ -1,7 +1,7 @@
 // Measures, in the real workbench, the time from a tick to the union's new text, laid out.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { exclusiveFlags } from './host/samples.mjs';
+import { exclusiveFlags, steppingFlags } from './host/samples.mjs';
 import { withExamples } from './host/session.mjs';
 
 const TICKS = 40;
@@ -9,10 +9,12 @@ const TARGET_MS = 50;
 const SUBJECTS = [
   ['OrdersState', 'src/orders/orders-state.ts', 3],
   ['Wizard', 'src/wizard.ts', 1],
+  ['Tour', 'src/tour.ts', 1],
 ];
 
 await withExamples({}, async ({ folder, open }) => {
   writeFileSync(join(folder, 'src/wizard.ts'), exclusiveFlags(20));
+  writeFileSync(join(folder, 'src/tour.ts'), steppingFlags(20));
   const window = await open();
   const meter = await window.page.context().newCDPSession(window.page);
   await meter.send('Performance.enable', { timeDomain: 'threadTicks' });

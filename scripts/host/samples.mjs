@@ -13,6 +13,40 @@ export function exclusiveFlags(count) {
   ].join('\n');
 }
 
+/** The same flags, with a function that moves on from each step to the next. */
+export function steppingFlags(count) {
+  const moves = Array.from(
+    { length: count - 1 },
+    (_, from) =>
+      `export function leave${from}(wizard: Wizard): Wizard {\n  if (!wizard.isStep${from}) return wizard;\n  return { ...wizard, isStep${from}: false, isStep${from + 1}: true };\n}\n`,
+  );
+  return [exclusiveFlags(count), ...moves].join('\n').replaceAll('Wizard', 'Tour');
+}
+
+/** A hub whose functions have names too long to stand side by side on its arrows. */
+export function busyDialog() {
+  const moves = [
+    ['selectSkillFromInbox', 'list', 'skill-preview'],
+    ['selectPatchFromInbox', 'list', 'patch-preview'],
+    ['selectMemoryFromInbox', 'list', 'memory-preview'],
+    ['dismissSkillPreview', 'skill-preview', 'list'],
+    ['dismissPatchPreview', 'patch-preview', 'list'],
+    ['dismissMemoryPreview', 'memory-preview', 'list'],
+    ['chooseSkillAction', 'skill-preview', 'skill-action'],
+    ['backToSkillPreview', 'skill-action', 'skill-preview'],
+    ['finishSkillAction', 'skill-action', 'list'],
+  ];
+  const phases = [...new Set(moves.map(([, from]) => `'${from}'`))].join(' | ');
+  return [
+    `export interface Dialog {\n  phase: ${phases};\n  item?: string;\n}`,
+    "export const closed: Dialog = { phase: 'list' };",
+    ...moves.map(
+      ([name, from, to]) =>
+        `export function ${name}(dialog: Dialog, item: string): Dialog {\n  if (dialog.phase !== '${from}') return dialog;\n  return { phase: '${to}'${to === 'list' ? '' : ', item'} };\n}`,
+    ),
+  ].join('\n');
+}
+
 export const LONG_TYPE = 'InternationalSubscriptionRenewalReconciliationState';
 
 /** The examples' orders, under names that fit no column. */

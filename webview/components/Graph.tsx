@@ -6,6 +6,7 @@ import { strike } from '../logic/edits';
 import { layOutGraph, type GraphInput, type GraphLayout, type Labelled } from '../logic/graph-layout';
 import { movesIn, type Arrow, type Machine, type State } from '../logic/machine';
 import { linking, useView, useWidth } from './context';
+import { Words } from './parts';
 import { Label, Mark } from './svg';
 
 const pathThrough = lineThrough<Point>(
@@ -73,7 +74,19 @@ export function Graph({
           </svg>
         )}
       </div>
-      {fit < 0.9 && (
+      {layout && layout.numbered.length > 0 && (
+        <ol className="functions" aria-label="The functions, by their numbers in the graph">
+          {layout.numbered.map((name, index) => (
+            <li key={name}>
+              <span className="number">{index + 1}</span>
+              <code>
+                <Words name={name} />
+              </code>
+            </li>
+          ))}
+        </ol>
+      )}
+      {fit < 0.8 && (
         <button className="link" onClick={() => setFitted(!fitted)}>
           {fitted ? 'Show at full size' : 'Fit to the width'}
         </button>
@@ -182,6 +195,7 @@ function ArrowLabel({ arrow, box, ...picking }: Picking & { arrow: Arrow; box: L
       onPointerEnter={() => host.send({ type: 'highlight', spots })}
       onPointerLeave={() => host.send({ type: 'highlight', spots: [] })}
     >
+      <title>{actors.join('\n')}</title>
       <rect
         width={box.width}
         height={box.height}

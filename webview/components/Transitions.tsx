@@ -23,6 +23,14 @@ export function Transitions(): ReactNode {
   /** The key of an arrow, or the name of a state. */
   const [picked, setPicked] = useState<string>();
   if (machine.steps.length === 0) return null;
+  const moves = movesIn(machine.steps).length;
+  if (moves === 0) {
+    return (
+      <Section title="Transitions" summary="none">
+        <p className="hint">No code was found that moves a value from one variant to another.</p>
+      </Section>
+    );
+  }
 
   const isDrawn = arrows.length <= MOST_ARROWS;
   const shown = picked ?? (isDrawn ? undefined : machine.states[0]?.line.name);
@@ -30,7 +38,6 @@ export function Transitions(): ReactNode {
   const steps = machine.steps.filter(
     (step) => step.struck || ofArrow.includes(step) || (shown !== undefined && step.from === shown),
   );
-  const moves = movesIn(machine.steps).length;
   const generate = (): void => {
     const tag = union.kind === 'written' ? tagOf(union.outline, union) : undefined;
     const naming = { typeName: matrix.analysis.name, functionName: screen.transitionName, tag };
@@ -40,11 +47,7 @@ export function Transitions(): ReactNode {
     host.send({ type: 'copy', what: 'the transitions as Mermaid', text: mermaidOf(machine) });
   const actions = <Action icon="copy" label="Copy as Mermaid" onClick={copy} />;
   return (
-    <Section
-      title="Transitions"
-      summary={moves > 0 ? counted(moves, 'move') : 'built once, never changed'}
-      actions={actions}
-    >
+    <Section title="Transitions" summary={counted(moves, 'move')} actions={actions}>
       {isDrawn ? (
         <Graph machine={machine} arrows={arrows} picked={picked} onPick={setPicked} />
       ) : (
@@ -59,14 +62,14 @@ export function Transitions(): ReactNode {
         </div>
       )}
       {steps.length === 0 && (
-        <p className="hint">Select a label to see its code{moves > 0 && ', or to strike the move out'}.</p>
+        <p className="hint">Select a label to see its code, or to strike the move out.</p>
       )}
       <ul className="steps">
         {steps.map((step) => (
           <StepView key={`${step.from} ${step.to}`} step={step} />
         ))}
       </ul>
-      {moves > 0 && !isSketch(screen.report.outline) && (
+      {!isSketch(screen.report.outline) && (
         <p className="hint">
           <button className="link" onClick={generate}>
             Generate a transition function

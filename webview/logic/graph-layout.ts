@@ -1,4 +1,5 @@
 import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel, type Point } from '@dagrejs/dagre';
+import { routeOf } from './graph-route';
 import type { Arrow } from './machine';
 import type { Box } from './picture';
 import { LINE, widthOf, wrapName } from './wrap';
@@ -16,6 +17,8 @@ export interface Labelled extends Box {
 export interface GraphLayout {
   readonly width: number;
   readonly height: number;
+  /** The functions that the labels give by number, counting from 1. Empty where they give names. */
+  readonly numbered: readonly string[];
   readonly states: ReadonlyMap<string, Labelled>;
   readonly arrows: ReadonlyMap<
     string,
@@ -24,16 +27,42 @@ export interface GraphLayout {
 }
 
 const MOST_ACTORS = 2;
+/** Text that is shrunk further than this cannot be read. */
+const LEAST_SCALE = 0.8;
 
-/** Lays the graph out from the top down, and wraps its names more tightly where it is wider than the room. */
+/**
+ * Lays the graph out from the top down. Where it is wider than the room, its names wrap more tightly,
+ * and last the functions give way to numbers.
+ */
 export function layOutGraph(input: GraphInput, room: number): GraphLayout {
   const loose = attempt(input, 24, 22);
   if (loose.width <= room) return loose;
   const tight = attempt(input, 13, 8);
-  return tight.width < loose.width ? tight : loose;
+  const named = tight.width < loose.width ? tight : loose;
+  if (named.width * LEAST_SCALE <= room) return named;
+  const functions = [...new Set(input.arrows.flatMap(({ actors }) => actors))];
+  const numbered = attempt(input, 10, 8, functions);
+  return numbered.width < named.width ? numbered : named;
 }
 
-function attempt({ states, arrows }: GraphInput, characters: number, gap: number): GraphLayout {
+function labelOf(actors: readonly string[], characters: number, numbered: readonly string[]): string[] {
+  if (numbered.length > 0) {
+    const numbers = actors.map((actor) => numbered.indexOf(actor) + 1).sort((a, b) => a - b);
+    return wrapName(numbers.join(', '), 6).map((line) => line.trim());
+  }
+  const shown = actors.length > MOST_ACTORS + 1 ? actors.slice(0, MOST_ACTORS) : actors;
+  const more = shown.length < actors.length ? [`+${actors.length - shown.length} more`] : [];
+  // Without the commas, two names would read as one that wraps.
+  const listed = shown.map((actor, index) => (index < actors.length - 1 ? `${actor},` : actor));
+  return [...listed.flatMap((actor) => wrapName(actor, characters)), ...more];
+}
+
+function attempt(
+  { states, arrows }: GraphInput,
+  characters: number,
+  gap: number,
+  numbered: readonly string[] = [],
+): GraphLayout {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
   graph.setGraph({ nodesep: gap, edgesep: gap, ranksep: 40, marginx: 4, marginy: 4 });
   const idOf = (name: string): string => `state ${name}`;
@@ -43,11 +72,7 @@ function attempt({ states, arrows }: GraphInput, characters: number, gap: number
     return { name, label, node: { width, height: label.length * LINE + (note ? 26 : 14) } };
   });
   const edges = arrows.map(({ key, source, to, actors }) => {
-    const shown = actors.length > MOST_ACTORS + 1 ? actors.slice(0, MOST_ACTORS) : actors;
-    const more = shown.length < actors.length ? [`+${actors.length - shown.length} more`] : [];
-    // Without the commas, two names would read as one that wraps.
-    const listed = shown.map((actor, index) => (index < actors.length - 1 ? `${actor},` : actor));
-    const label = [...listed.flatMap((actor) => wrapName(actor, characters + 3)), ...more];
+    const label = labelOf(actors, characters + 3, numbered);
     const edge: EdgeLabel = { width: widthOf(label) + 12, height: label.length * LINE + 6, labelpos: 'c' };
     const origin =
       source.kind === 'state'
@@ -68,14 +93,21 @@ function attempt({ states, arrows }: GraphInput, characters: number, gap: number
   for (const { from, to, edge } of edges) graph.setEdge(from, to, edge);
   layout(graph);
   const { width = 0, height = 0 } = graph.graph();
+  const boxes = new Map(nodes.map(({ name, node }) => [idOf(name), boxOf(node)]));
   return {
     width,
     height,
+    numbered,
     states: new Map(nodes.map(({ name, label, node }) => [name, { ...boxOf(node), label }])),
     arrows: new Map(
-      edges.map(({ key, label, edge, origin }) => [
+      edges.map(({ key, label, edge, origin, from, to }) => [
         key,
-        { ...boxOf(edge), label, points: edge.points ?? [], origin: origin && boxOf(origin) },
+        {
+          ...boxOf(edge),
+          label,
+          points: routeOf(edge.points ?? [], from, to, boxes),
+          origin: origin && boxOf(origin),
+        },
       ]),
     ),
   };
