@@ -99,6 +99,21 @@ test.each([220, 270, 840])('a picture %i wide has a cell for each row, and nothi
   }
 });
 
+test("a variant's cells in one line of the picture share a thread", () => {
+  const matrix = suggested(analysisOf([flag('on'), optional('a'), optional('b')], { on: 'true * *' }));
+  const { cells, threads } = pictureOf(matrix, 420);
+  const own = cells.filter(({ entry }) => entry.kind === 'line');
+  expect(threads.length).toBeLessThan(own.length);
+  expect(threads.map(({ cell }) => cell.y)).toEqual([...new Set(own.map(({ y }) => y))]);
+});
+
+test('a tick makes new rows only for what it changes', () => {
+  const before = table(suggested(request));
+  const untick = tick([request.variants[0].when], false);
+  const after = table(matrixOf(request, drafted(request, untick)));
+  expect(after.filter((row) => !before.includes(row)).map(({ entry }) => entry.name)).toEqual(['idle']);
+});
+
 test('columns give way as the view narrows', () => {
   const layouts = [500, 240, 120].map((width) => fitColumns(request.axes, ['loading'], width).layout);
   expect(layouts).toEqual(['inline', 'stacked', 'chips']);

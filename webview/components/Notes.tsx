@@ -15,7 +15,6 @@ export function Notes(): ReactNode {
       )}
       {unseen.length > 0 && (
         <Section title="Unseen sources" summary={String(unseen.length)}>
-          <p className="hint">Values come from code that cannot be followed, so they may hold other rows.</p>
           <CodeNotes notes={unseen} atFirst={3} />
         </Section>
       )}

@@ -4,7 +4,7 @@ import { PRESENT, TRUE, type Axis } from '../../src/model/axis';
 import { ruleCount } from '../logic/markdown';
 import { reasonOf, type Entry, type MatrixLine, type MatrixRule } from '../logic/matrix';
 import type { TableRow } from '../logic/table';
-import { valuesOf, type TableLayout } from '../logic/values';
+import { valuesOf, type TableLayout, type Value } from '../logic/values';
 import { Checkbox } from '../toolkit';
 import { linking, type View } from './context';
 import { Conflicts, Why } from './Evidence';
@@ -143,7 +143,10 @@ function Values({ line, axes, layout }: Pick<Props, 'axes' | 'layout'> & { line:
       </span>
     ));
   }
-  const shown = values.filter(({ tone }) => tone !== 'off');
+  const shown = values.filter(({ tone }) => tone === 'on');
+  const fieldsIn = (wanted: Value['tone']): string[] =>
+    values.filter(({ tone }) => tone === wanted).map(({ axis }) => axis.field);
+  const [free, off] = [fieldsIn('any'), fieldsIn('off')];
   return (
     <span className="chips" role="gridcell">
       {shown.map(({ axis, text, tone }) => (
@@ -157,8 +160,19 @@ function Values({ line, axes, layout }: Pick<Props, 'axes' | 'layout'> & { line:
           />
         </span>
       ))}
-      {shown.length < values.length && (
-        <span data-tone="off">{shown.length > 0 ? 'the rest off' : 'all off'}</span>
+      {free.length > 0 && (
+        <span data-tone="any">
+          <Words name={`${free.join(', ')}: any`} />
+        </span>
+      )}
+      {off.length > 0 && (
+        <span data-tone="off">
+          <Words
+            name={
+              off.length === values.length ? 'all off' : off.length > 1 ? 'the rest off' : `${off[0]}: off`
+            }
+          />
+        </span>
       )}
     </span>
   );

@@ -78,9 +78,12 @@ export function pictureOf(matrix: Matrix, width: number): Picture {
     return { ...pill, x: Math.min(width - pillWidth, cellsWidth + 140), y, width: pillWidth, height: own };
   });
 
+  // A variant's cells that lie side by side share the thread of the first, which runs behind the others.
   const sources = pills.map((pill) => ({
     pill,
-    own: cellsOf(pill),
+    own: cellsOf(pill).filter(
+      (cell, _, all) => !all.some(({ entry, x, y }) => entry === cell.entry && y === cell.y && x < cell.x),
+    ),
   }));
   const few = sources.flatMap(({ own }) => own).length <= MOST_THREADS;
   const tied = sources.flatMap(({ pill, own }) =>
