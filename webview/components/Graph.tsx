@@ -6,6 +6,7 @@ import { strike } from '../logic/edits';
 import { layOutGraph, type GraphInput, type GraphLayout, type Labelled } from '../logic/graph-layout';
 import { movesIn, type Arrow, type Machine, type State } from '../logic/machine';
 import { linking, useView, useWidth } from './context';
+import { Words } from './parts';
 import { Label, Mark } from './svg';
 
 const pathThrough = lineThrough<Point>(
@@ -73,7 +74,19 @@ export function Graph({
           </svg>
         )}
       </div>
-      {fit < 0.9 && (
+      {layout && layout.numbered.length > 0 && (
+        <ol className="functions" aria-label="The functions, by their numbers in the graph">
+          {layout.numbered.map((name, index) => (
+            <li key={name}>
+              <span className="number">{index + 1}</span>
+              <code>
+                <Words name={name} />
+              </code>
+            </li>
+          ))}
+        </ol>
+      )}
+      {fit < 0.8 && (
         <button className="link" onClick={() => setFitted(!fitted)}>
           {fitted ? 'Show at full size' : 'Fit to the width'}
         </button>
@@ -82,9 +95,11 @@ export function Graph({
   );
 }
 
-function noteOf({ line, deadEnd }: State): string {
-  const verdict = !line.ticked ? 'unticked' : line.verdict !== 'valid' && line.verdict;
-  return [verdict, deadEnd && 'dead end'].filter(Boolean).join(' · ');
+/** Says nothing of the tick, which would change the box's size and so move the whole drawing. */
+function noteOf({ line: { verdict }, deadEnd }: State): string {
+  return [(verdict === 'leak' || verdict === 'tolerated') && verdict, deadEnd && 'dead end']
+    .filter(Boolean)
+    .join(' · ');
 }
 
 function isStruck({ steps }: Arrow): boolean {
@@ -114,6 +129,7 @@ function StateBox({ state, box, ...picking }: Picking & { state: State; box: Lab
     <g
       className="state"
       data-verdict={line.verdict}
+      data-struck={!line.ticked || undefined}
       transform={`translate(${box.x} ${box.y})`}
       {...linking(view, line)}
     >
@@ -121,7 +137,7 @@ function StateBox({ state, box, ...picking }: Picking & { state: State; box: Lab
         width={box.width}
         height={box.height}
         rx={6}
-        aria-label={[line.name, note].filter(Boolean).join(', ')}
+        aria-label={[line.name, !line.ticked && 'unticked', note].filter(Boolean).join(', ')}
         {...pickable(line.name, picking)}
       />
       <Mark verdict={line.verdict} x={13} y={middle} size={9} />
@@ -179,6 +195,7 @@ function ArrowLabel({ arrow, box, ...picking }: Picking & { arrow: Arrow; box: L
       onPointerEnter={() => host.send({ type: 'highlight', spots })}
       onPointerLeave={() => host.send({ type: 'highlight', spots: [] })}
     >
+      <title>{actors.join('\n')}</title>
       <rect
         width={box.width}
         height={box.height}
