@@ -5,6 +5,7 @@
 import * as ts from 'typescript/ast';
 import { conditionsAt } from '../../../syntax/conditions';
 import { isFunction } from '../../../syntax/nodes';
+import { isAndOr } from '../../text/expressions';
 import { runOf } from '../state/change';
 import { cleanUpFor } from '../state/clean-up';
 import type { Group } from '../state/group';
@@ -15,16 +16,20 @@ import type { Holder, Refuse, Scene } from '../state/scene';
 import { rewriteDeclarations } from './declarations';
 import { rewriteDependencies } from './dependencies';
 import { findHooks } from './find';
-import { HookNames, sharedMembers } from './names';
+import { homeOf, HookNames, sharedMembers } from './names';
+import { Renders } from './renders';
 import { checkRoundTrips, roundTripsOf } from './round-trips';
 import { taskOf } from './tasks';
 import { rewriteRun } from './updates';
+
+const LONG_BLOCK = 10;
 
 /** The related `useState` calls of a component or a hook. Their variables stay, so reads and dependency arrays do too. */
 export function hookHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder {
   const hooks = findHooks(group, refuse);
   const { declaration } = group.study.subject;
   const called = runsOf(group, quiet, hooks.calls);
+  const renders = new Renders(group);
   const [first, ...others] = hooks.all.map(({ initial }) => initial);
   const initial = first && { ...runOf(first), changes: [first, ...others] as const };
   return {
@@ -37,7 +42,13 @@ export function hookHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder {
     write(scene) {
       const runs = scene.runs.filter(({ changes }) => hooks.calls.includes(changes[0]));
       const trips = roundTripsOf(scene, runs);
-      const names = new HookNames(scene, hooks, sharedMembers(scene, trips));
+      const names = new HookNames(
+        scene,
+        hooks,
+        sharedMembers(scene, trips, renders),
+        renders,
+        initial && homeOf(scene, initial, renders),
+      );
       checkRoundTrips(scene, trips);
       cleanUpReads(scene);
       rewriteDependencies(scene, hooks);
@@ -65,7 +76,7 @@ function cleanUpReads(scene: Scene): void {
         : isOnGroup(one.value),
     );
     const isTold = conditions.some((one) => hasOtherField(one.kind === 'test' ? one.test : one.value));
-    if (isTold)
+    if (isTold && (ts.isNonNullExpression(node.parent) || !holdsIndentation(node)))
       cleanUpFor(
         scene,
         node,
@@ -77,4 +88,11 @@ function cleanUpReads(scene: Scene): void {
       return (readOf(test) ?? axis) !== axis || test.forEachChild(hasOtherField) === true;
     }
   }
+}
+
+/** Whether a read is in a wrapped condition before a long block of JSX, which a formatter would shift if that got shorter. */
+function holdsIndentation(read: ts.Node): boolean {
+  const slot = ts.findAncestor(read, ts.isJsxExpression)?.expression;
+  if (!slot || !ts.isBinaryExpression(slot) || !isAndOr(slot) || read.end > slot.left.end) return false;
+  return slot.left.getText().includes('\n') && slot.right.getText().split('\n').length > LONG_BLOCK;
 }

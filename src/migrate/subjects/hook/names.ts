@@ -7,12 +7,14 @@ import { choiceCode, objectCode, type Choice } from '../../text/objects';
 import type { Member } from '../../union/layout';
 import { evaluatedBy, finalChanges, type Run } from '../state/change';
 import { declareAbove, localTypesAt, withAliasComments } from '../state/declare';
-import { variantOf } from '../state/group';
+import { firstRows } from '../state/fit';
+import { cubeOf, variantOf, type Row } from '../state/group';
 import { declarationsOf } from '../state/layout';
 import { constantProperties } from '../state/next-state';
 import { typedLabels } from '../state/outcomes';
 import { topStatementOf, type Scene } from '../state/scene';
 import type { Hooks } from './find';
+import type { Renders } from './renders';
 import type { RoundTrip } from './round-trips';
 
 const LONGEST_NAME = 22;
@@ -35,6 +37,9 @@ export class HookNames {
     private readonly scene: Scene,
     private readonly hooks: Hooks,
     readonly shared: ReadonlySet<Member>,
+    readonly renders: Renders,
+    /** A first state without data that updates return to, in a member that can have data. */
+    private readonly home: Row | undefined,
   ) {
     const { draft, group } = scene;
     const { outline, study } = group;
@@ -54,9 +59,9 @@ export class HookNames {
     this.type = passed === '' ? outline.name : `${outline.name}<${passed}>`;
   }
 
-  readonly constantFor = (member: Member): string | undefined => {
+  readonly constantFor = (member: Member, row?: Row): string | undefined => {
     const { draft, group } = this.scene;
-    if (!this.shared.has(member)) return undefined;
+    if (!this.shared.has(member) && !(row && row === this.home)) return undefined;
     const shouted = (text: string): string => partsOf(text).join('_').toUpperCase();
     const own = /^not[A-Z]/.test(member.name) ? 'idle' : member.name;
     const long = [...new Set([...partsOf(group.outline.name.replace(/State$/, '')), ...partsOf(own)])]
@@ -118,7 +123,8 @@ export class HookNames {
       const name = this.constants.get(member);
       const isTyped = !isLocal && outline.typeParameters.length === 0;
       const before = `const ${name}${isTyped ? `: ${outline.name}` : ''} = `;
-      const literal = objectCode(constantProperties(this.scene, member, edits.manner) ?? [], {
+      const only = this.home && !this.shared.has(member) ? { ...member, when: cubeOf(this.home) } : member;
+      const literal = objectCode(constantProperties(this.scene, only, edits.manner) ?? [], {
         edits,
         before,
         indent: '',
@@ -146,7 +152,7 @@ export class HookNames {
  * The members that are one shared object, so that setting one again does not cause a render. They have no data.
  * One that only partial updates lead to needs no such object, since those compare what they set.
  */
-export function sharedMembers(scene: Scene, trips: readonly RoundTrip[]): Set<Member> {
+export function sharedMembers(scene: Scene, trips: readonly RoundTrip[], renders: Renders): Set<Member> {
   const { layout, group, runs, flow } = scene;
   const reach = runs.map((run) => {
     const rows = [...flow.rowsBefore(run)].flatMap((row) => flow.outcomesOf(run, row));
@@ -157,7 +163,8 @@ export function sharedMembers(scene: Scene, trips: readonly RoundTrip[]): Set<Me
     const leading = reach.filter(({ members }) => members.has(member));
     const pays =
       leading.some(({ isWhole }) => isWhole) &&
-      leading.every(({ isWhole, members }) => isWhole || members.size <= MOST_BRANCHES);
+      (renders.areSilent ||
+        leading.every(({ isWhole, members }) => isWhole || members.size <= MOST_BRANCHES));
     return pays || layout.discriminant !== undefined || trips.some((trip) => trip.member === member);
   };
   return new Set(
@@ -165,6 +172,20 @@ export function sharedMembers(scene: Scene, trips: readonly RoundTrip[]): Set<Me
       (member) => isWanted(member) && constantProperties(scene, member, group.outline.manner),
     ),
   );
+}
+
+/** The first state, where it has no data and an update spells it out again. Its constant only saves repeating it. */
+export function homeOf(scene: Scene, initial: Run, renders: Renders): Row | undefined {
+  const { group, layout, runs, flow } = scene;
+  const [row, ...others] = firstRows(group, initial);
+  const member = row && others.length === 0 ? variantOf(row, layout.members) : undefined;
+  if (!row || !member || !renders.areSilent) return undefined;
+  const isRepeated = runs.some((run) =>
+    [...flow.all].every((from) => flow.outcomesOf(run, from).every((to) => to === row)),
+  );
+  return isRepeated && constantProperties(scene, { ...member, when: cubeOf(row) }, group.outline.manner)
+    ? row
+    : undefined;
 }
 
 /** A function can be called above its declaration, and the constants must exist by then. */

@@ -26,7 +26,9 @@ export function rewriteRun(scene: Scene, names: HookNames, run: Run): void {
   const built = buildUpdate(scene, names, run, cases);
   if (!built) return;
   const updater =
-    built.isDeferred && isRepeated(scene, run) ? names.updaterFor(run, built.choice) : undefined;
+    built.isDeferred && built.choice.kind === 'branch' && isRepeated(scene, run)
+      ? names.updaterFor(run, built.choice)
+      : undefined;
   const write = (spot: Spot): Code =>
     updater ? `${names.setter}(${updater})` : setterCall(names, built, spot);
   if (given.kind === 'variable') {
@@ -82,14 +84,19 @@ export function buildUpdate(
     draft.block(node, TOO_MANY_CASES, 'Set all the related values here, or migrate fewer of them.');
     return undefined;
   }
-  const setting = { current: names.current, constantFor: names.constantFor, isCautious: way === 'cautious' };
+  const setting = {
+    current: names.current,
+    constantFor: names.constantFor,
+    keepsEqual: names.renders.mustSkip(run),
+    isCautious: way === 'cautious',
+  };
   return build(scene, run, setting, (materials) => {
     const next = new NextState(scene, run, materials);
     return decision && way !== 'spread' ? next.decided(decision, cases) : next.spread(cases);
   });
 }
 
-/** A spread must not make a copy of a shared constant: React would take the two for different states. */
+/** Where a render counts, a spread must not copy a shared constant: React would take the two for different states. */
 function prefersSpread(
   scene: Scene,
   names: HookNames,
@@ -107,10 +114,13 @@ function prefersSpread(
     (decision && leavesOf(decision).length < 2 && !carriesData(scene.group, run, decision))
   )
     return false;
-  return !cases.some(({ isReal, from, to }) => {
-    const member = isReal && from !== to ? variantOf(to, layout.members) : undefined;
-    return member && names.shared.has(member);
-  });
+  return (
+    names.renders.areSilent ||
+    !cases.some(({ isReal, from, to }) => {
+      const member = isReal && from !== to ? variantOf(to, layout.members) : undefined;
+      return member && names.shared.has(member);
+    })
+  );
 }
 
 export function setterCall(names: HookNames, built: Built, spot: Spot): Code {

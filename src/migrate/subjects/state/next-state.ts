@@ -17,7 +17,7 @@ import { tagsOf, type Member } from '../../union/layout';
 import { finalChanges, lastOf, type Change, type Run } from './change';
 import { knownValue, leavesOf, type Case, type Decision, type Leaf, type Test } from './decide';
 import { anyRow, firstRows } from './fit';
-import { labelIn, variantOf, type Group, type RowSet } from './group';
+import { labelIn, variantOf, type Group, type Row, type RowSet } from './group';
 import { domainGivenBy, typedLabels, typedOutcomesOf } from './outcomes';
 import { fieldIn, flagTest, isReplaced, type Scene } from './scene';
 import { compared, labelTest, testBetween } from './tests';
@@ -27,7 +27,9 @@ export interface Materials {
   readonly current: () => Code;
   readonly valueOf: (change: Change, use: 'test' | 'value') => (indent: string) => Expression;
   /** For React, where an equal state must be the same object: the shared value of a member without data. */
-  readonly constantFor?: (member: Member) => string | undefined;
+  readonly constantFor?: (member: Member, row?: Row) => string | undefined;
+  /** For React, where a render that changes nothing would do harm. */
+  readonly keepsEqual?: boolean | undefined;
 }
 
 /** `among` leaves out the rows that the compiler, too, knows cannot come. */
@@ -106,7 +108,10 @@ export class NextState {
 
   private member({ member, cases }: Leaf): Choice {
     const { layout, group } = this.scene;
-    const constant = layout.bare ? quoted(member.name, this.manner) : this.materials.constantFor?.(member);
+    const [row, ...others] = new Set(cases.filter(({ isReal }) => isReal).map(({ to }) => to));
+    const constant = layout.bare
+      ? quoted(member.name, this.manner)
+      : this.materials.constantFor?.(member, others.length === 0 ? row : undefined);
     if (constant !== undefined) return { kind: 'value', write: () => constant };
     const kept = group.axes.filter((axis) => !isReplaced(layout, axis));
     const written = this.changes.map(({ axis }) => axis).filter((axis) => kept.includes(axis));
@@ -160,8 +165,9 @@ export class NextState {
 
   /** React skips a render where a value is set again. A new object that holds the same would not let it. */
   private needsComparing(cases: readonly Case[], member?: Member): boolean {
-    const { constantFor } = this.materials;
-    if (!constantFor || this.scene.layout.bare || (member && constantFor(member) !== undefined)) return false;
+    const { constantFor, keepsEqual } = this.materials;
+    if (!keepsEqual || this.scene.layout.bare || (member && constantFor?.(member) !== undefined))
+      return false;
     return (
       cases.some(({ isReal, source, from, to }) => isReal && source && from === to) &&
       !this.changes.some(isFresh)

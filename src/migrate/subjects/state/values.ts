@@ -51,6 +51,7 @@ export interface Built {
 export interface Setting {
   readonly current: Code;
   readonly constantFor?: Materials['constantFor'];
+  readonly keepsEqual?: Materials['keepsEqual'];
   /** Puts every value that is not a literal in a constant with a type, for where the compiler needs that. */
   readonly isCautious: boolean;
   /** A change whose value is needed after the write, too. */
