@@ -10,6 +10,7 @@ import { capitalised, freeName, wordsOf } from '../text/names';
 import { ownCommentsOf } from './comments';
 import { isProps } from './props/obstacles';
 
+const FILLER = /^(is|has|was|last|current|next|id|at|state|status)$/;
 const SHOWING = /^(is|are|should|show|shows|showing|shown|open|opened|visible|displayed)$/;
 
 /** What the kind of a subject adds to its outline. The union of a class or a function holds the related fields alone. */
@@ -60,6 +61,7 @@ function propsOutline(codebase: Codebase, { subject }: Study, outline: Outline):
 /** `isDeleteDialogOpen` gives `DeleteDialog`, where the component has other state too. */
 function stemOf({ subject, group }: Study): string {
   const own = capitalised(subject.name.replace(/^use(?=[A-Z])/, '').replaceAll(/[^\p{ID_Continue}$]/gu, ''));
+  if (subject.kind === 'class') return topicOf(subject, group) ?? own.replace(/(?<=.)State$/, '');
   if (
     subject.kind !== 'useState' ||
     (subject.fields.length === group.length && !/^(Component|Default|App)$/.test(own))
@@ -74,6 +76,13 @@ function stemOf({ subject, group }: Study): string {
     .find((words) => words.some((word) => word !== 'is' && SHOWING.test(word)));
   const words = shown?.filter((word) => !SHOWING.test(word)) ?? [];
   return (words.length > 0 ? words : common).map(capitalised).join('') || own.replace(/(?<=.)State$/, '');
+}
+
+/** What the fields' names share, where they are the lesser part of a class: `Token` for `cachedToken` and `tokenExpiry`. */
+export function topicOf({ fields }: Study['subject'], group: Study['group']): string | undefined {
+  const [first = [], ...others] = group.map(({ field }) => partsOf(field));
+  const common = first.filter((word) => !FILLER.test(word) && others.every((words) => words.includes(word)));
+  return fields.length > 2 * group.length && common.length > 0 ? common.map(capitalised).join('') : undefined;
 }
 
 function heldField(codebase: Codebase, { source }: FieldAxis, field: GroupField): GroupField {
@@ -107,13 +116,23 @@ function heldField(codebase: Codebase, { source }: FieldAxis, field: GroupField)
     key: field.field.startsWith('#') ? field.field.slice(1) : field.key,
     readonly: false,
     optional: domain.undefinable,
-    type: isExact && domain.undefinable && !/\bundefined\b/.test(type) ? `${type} | undefined` : type,
+    type:
+      isExact && domain.undefinable && !/\bundefined\b/.test(type)
+        ? `${type} | undefined`
+        : isExact || !domain.undefinable || (typeNode && !ts.isUnionTypeNode(typeNode))
+          ? type
+          : withoutUndefined(type),
     presentType: present,
     absentTypes: [
       ...field.absentTypes.filter((absent) => absent !== 'undefined'),
       ...(isExact && domain.undefinable ? ['undefined'] : []),
     ],
   };
+}
+
+/** The `?` of an optional field says it already. */
+function withoutUndefined(type: string): string {
+  return type.replace(/^\|\s*/, '').replace(/^undefined \| |\s*\| undefined$/, '');
 }
 
 function mayHideNullish(typeNode: ts.TypeNode, codebase: Codebase): boolean {

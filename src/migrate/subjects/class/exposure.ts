@@ -26,6 +26,7 @@ import type { Refuse } from '../state/scene';
 import { visibilityOf } from './names';
 
 const REMEDY = 'Give this place a plain object with the fields that it needs, then migrate again.';
+const BY_KEY = /^Object\.(defineProperty|getOwnPropertyDescriptor|hasOwn)$/;
 const COPIERS = /^(structuredClone|Object\.assign|(_\.)?(clone|cloneDeep|pick|omit|merge|mapValues))$/;
 
 /** Refuses the places that list, copy or store an instance's own properties, which a getter is not one of. */
@@ -151,9 +152,15 @@ function seesFields(group: Group, node: ts.Node): boolean {
   if (ts.isCallExpression(holder) && /^(expect|assert)\b/.test(spelling(holder.expression)))
     return isCompared(group, holder, node);
   if (!isInstance(group, typeAt(group, node))) return false;
-  if (!ts.isBinaryExpression(holder) || !isOperator(holder, ts.SyntaxKind.InKeyword)) return true;
-  const key = ts.isIdentifier(holder.left) ? undefined : nameText(holder.left);
+  const named = keyAskedBy(holder);
+  const key = named && !ts.isIdentifier(named) ? nameText(named) : undefined;
   return key === undefined || group.facts.axisOf(key) !== undefined;
+}
+
+/** The one property that `in`, or a function such as `Object.defineProperty`, is about. */
+function keyAskedBy(node: ts.Node): ts.Node | undefined {
+  if (ts.isBinaryExpression(node)) return isOperator(node, ts.SyntaxKind.InKeyword) ? node.left : undefined;
+  return ts.isCallExpression(node) && BY_KEY.test(spelling(node.expression)) ? node.arguments[1] : undefined;
 }
 
 /** Two instances compare as before. A snapshot does not, nor a comparison with an object that names a field. */

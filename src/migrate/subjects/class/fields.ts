@@ -156,13 +156,11 @@ function getterFor(scene: Scene, names: ClassNames, axis: FieldAxis): string {
   const isAsserted =
     ts.isPropertyDeclaration(declaration) &&
     declaration.postfixToken?.kind === ts.SyntaxKind.ExclamationToken;
-  const { type, optional: mayLack } = group.fieldOf(axis);
-  const optional = mayLack && !isAsserted;
   const whole = isReplaced(layout, axis)
     ? 'boolean'
-    : optional && !/\bundefined\b/.test(type)
-      ? `${type.includes('=>') ? `(${type})` : type} | undefined`
-      : type;
+    : isAsserted
+      ? group.fieldOf(axis).type
+      : group.typeOf(axis);
   const visibility = visibilityOf(axis);
   const { above, beside } =
     visibility === 'public' && !isParameter(axis)

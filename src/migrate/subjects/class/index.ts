@@ -15,7 +15,7 @@ import { guardsOf } from './guards';
 import { ClassNames } from './names';
 import { checkClass } from './obstacles';
 import { rewriteReads, withFewerGetters } from './reads';
-import { rewriteRun } from './updates';
+import { detoursIn, rewriteRun } from './updates';
 
 /** The related fields of a class. */
 export function classHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder {
@@ -48,6 +48,7 @@ export function classHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder 
         flow.follow((isFunction(fn) && fn.body) || member, start);
       }
     },
+    detoursIn,
     polish: (draft, redraft, problemsOf) => withFewerGetters(group, draft, redraft, problemsOf),
     explain({ node, message }) {
       const read = group.facts.reads.get(node) ?? group.facts.reads.get(node.parent);
@@ -59,14 +60,12 @@ export function classHolder(group: Group, quiet: Quiet, refuse: Refuse): Holder 
     },
     write(scene) {
       const names = new ClassNames(scene, declaration);
-      rewriteReads(scene, names);
-      for (const run of scene.runs)
-        rewriteRun(
-          scene,
-          names,
-          run,
-          !birth.initial && run.changes.some((change) => birth.firstWrites.has(change)),
-        );
+      const left = [...rewriteReads(scene, names)];
+      for (const run of scene.runs) {
+        const reads = left.filter(([, change]) => run.changes.includes(change));
+        const isFirst = !birth.initial && run.changes.some((change) => birth.firstWrites.has(change));
+        rewriteRun(scene, names, run, isFirst, new Map([...run.forwarded, ...reads]));
+      }
       rewriteFields(scene, names, declaration, birth);
     },
   };

@@ -5,6 +5,7 @@ import type { Code } from '../../text/edits';
 import { rangeOf } from '../../text/expressions';
 import { quoted } from '../../text/manner';
 import { capitalised, freeName, uncapitalised } from '../../text/names';
+import { topicOf } from '../outline';
 import { lastOf } from '../state/change';
 import type { Group } from '../state/group';
 import type { Scene } from '../state/scene';
@@ -54,7 +55,9 @@ export class ClassNames {
         ).test(text),
       );
     const isHashed = group.axes.every(({ field }) => field.startsWith('#'));
-    const name = freeName(['state', uncapitalised(outline.name), 'lifecycle'], this.isTaken);
+    const own = uncapitalised(outline.name);
+    const isPart = topicOf(group.study.subject, group.axes) !== undefined;
+    const name = freeName(isPart ? [own, 'state'] : ['state', own, 'lifecycle'], this.isTaken);
     this.field = isHashed ? `#${name}` : name;
     const passed = outline.typeParameters.map((parameter) => parameter.name).join(', ');
     this.type = passed === '' ? outline.name : `${outline.name}<${passed}>`;

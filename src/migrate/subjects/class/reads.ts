@@ -7,7 +7,7 @@ import type { Draft } from '../../draft';
 import { isPure } from '../../reason/effects';
 import type { GroupRead } from '../../reason/facts';
 import { isNot, Precedence } from '../../text/expressions';
-import { lastOf } from '../state/change';
+import { lastOf, type Change } from '../state/change';
 import { cleanUpFor } from '../state/clean-up';
 import type { Group, RowSet } from '../state/group';
 import { canMeet, type ReadOf } from '../state/outcomes';
@@ -15,16 +15,19 @@ import { fieldIn, isReplaced, type Scene } from '../state/scene';
 import { conditionAround, testBetween } from '../state/tests';
 import type { ClassNames } from './names';
 import { needsReceiver } from './receiver';
+import { writtenReads } from './written-reads';
 
 const MOST_RETRIES = 4;
 
+type Way = 'direct' | 'written' | 'getter';
 type Read = GroupRead & { readonly node: ts.AccessExpression };
 
 /**
  * A field that has a getter is read as before, but in a function that gains from narrowing or writes the state.
- * Any other field gets a getter only where the compiler cannot follow.
+ * Any other field gets a getter only where the compiler cannot follow. Returns the reads that are left to the
+ * writes before them, since they need the narrowing that an assignment to the field gave.
  */
-export function rewriteReads(scene: Scene, names: ClassNames): void {
+export function rewriteReads(scene: Scene, names: ClassNames): Map<ts.Node, Change> {
   const { group, runs, draft, flow } = scene;
   const forwarded = new Set(runs.flatMap((run) => [...run.forwarded.keys()]));
   for (const use of group.study.uses) {
@@ -37,6 +40,8 @@ export function rewriteReads(scene: Scene, names: ClassNames): void {
     if (isAccess(node) && !forwarded.has(node)) append(byFunction, scopeOf(node), { ...read, node });
   }
   const planned = new Set(names.getters);
+  const written = writtenReads(scene);
+  const left = new Map<ts.Node, Change>();
   for (const [fn, reads] of byFunction) {
     const isInside = (read: Read): boolean => !planned.has(read.axis) || seesState(scene, names, read);
     const cleanUps = reads
@@ -52,16 +57,19 @@ export function rewriteReads(scene: Scene, names: ClassNames): void {
       const { node, axis } = read;
       const isWritten = writes.some((write) => write.owner?.getText() === node.expression.getText());
       const isWanted = !planned.has(axis) || isWritten || (cleanUps.length > 0 && isInside(read));
-      const isDirect =
-        isWanted &&
-        mayBeDirect &&
-        !needsReceiver(scene, read) &&
-        draft.attempts.pick(node, ['direct', 'getter'], 'statement') === 'direct';
-      if (!done.has(node) && !(isDirect && rewriteRead(scene, names, read, done))) names.getters.add(axis);
+      const change = written.get(node);
+      const ways: [Way, ...Way[]] =
+        isWanted && mayBeDirect && !needsReceiver(scene, read) ? ['direct', 'getter'] : ['getter'];
+      if (change && !needsReceiver(scene, read)) ways.splice(1, 0, 'written');
+      const way = draft.attempts.pick(node, ways, 'statement');
+      if (way === 'written' && change) left.set(node, change);
+      else if (!done.has(node) && !(way === 'direct' && rewriteRead(scene, names, read, done)))
+        names.getters.add(axis);
     }
     if (cleanUps.length > 0) inlineGuards(scene, names, fn);
     for (const cleanUp of cleanUps) cleanUp();
   }
+  return left;
 }
 
 /** A getter is tried before a clean-up is given up, so a draft can end with both where it needed only the second. */

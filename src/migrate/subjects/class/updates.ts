@@ -5,12 +5,14 @@ import * as ts from 'typescript/ast';
 import { TypeFlags } from 'typescript/sync';
 import { ABSENT } from '../../../model/axis';
 import { enclosingFunction } from '../../../syntax/nodes';
+import type { Draft } from '../../draft';
 import type { Code } from '../../text/edits';
 import { atLeast, copied, Precedence, rangeOf, withParentheses } from '../../text/expressions';
 import { fits } from '../../text/manner';
 import { choiceCode, type Choice, type Spot } from '../../text/objects';
 import { finalChanges, lastOf, type Change, type Run } from '../state/change';
 import { decide, leavesOf, TOO_MANY_CASES, type Decision } from '../state/decide';
+import { forestallingIf, isForestalled } from '../state/forestalled';
 import { labelIn } from '../state/group';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
@@ -28,15 +30,22 @@ import type { ClassNames } from './names';
  */
 type Way = 'spread' | 'narrowed' | 'checked' | 'spread copy' | 'cautious';
 
-export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: boolean): void {
+export function rewriteRun(
+  scene: Scene,
+  names: ClassNames,
+  run: Run,
+  isFirst: boolean,
+  forwarded: Run['forwarded'],
+): void {
   const { draft, group, layout } = scene;
   const last = lastOf(run);
   const target = writtenBy(last.node);
   if (!target) return;
   const narrowed = decide(group, layout, run, casesOf(scene, run, isFirst ? 'first' : 'reaching'));
   if (
-    narrowed?.kind === 'unchanged' &&
-    run.changes.every((change) => statementOf(change) && isConstantChange(change))
+    (isForestalled(scene, run) && forwarded.size === 0) ||
+    (narrowed?.kind === 'unchanged' &&
+      run.changes.every((change) => statementOf(change) && isConstantChange(change)))
   ) {
     return placeRun(draft, run, new Map(), undefined);
   }
@@ -79,7 +88,7 @@ export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: b
     isCautious: way === 'cautious',
     keeps: use === 'returned' ? last : undefined,
   };
-  const built = build(scene, run, setting, (materials) => {
+  const built = build(scene, { ...run, forwarded }, setting, (materials) => {
     const next = new NextState(scene, run, materials);
     return decision ? next.decided(decision, cases) : next.spread(cases);
   });
@@ -98,7 +107,15 @@ export function rewriteRun(scene: Scene, names: ClassNames, run: Run, isFirst: b
     ],
     isStatement: isGuarded || needsCopy,
     result: use === 'returned' ? built.valueOf(last) : undefined,
+    elseOf: isGuarded || needsCopy ? undefined : forestallingIf(scene, run),
   });
+}
+
+/** Counts the writes that needed a test or a copy only to satisfy the compiler. */
+export function detoursIn({ attempts }: Draft, runs: readonly Run[]): number {
+  return runs.filter((run) =>
+    ['spread', 'narrowed'].some((way) => attempts.hasGivenUp(lastOf(run).node, way)),
+  ).length;
 }
 
 export function assigned(target: Code, choice: Choice, spot: Spot): Code {

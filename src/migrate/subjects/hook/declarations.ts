@@ -144,8 +144,7 @@ function setterLines(scene: Scene, names: HookNames, hook: Hook, spot: Spot): Co
   const { handedOut, setter, axis, call } = hook;
   const built = handedOut && buildUpdate(scene, names, handedOut, casesOf(scene, handedOut, 'all'));
   if (!built || !setter) return [];
-  const { type, optional } = scene.group.fieldOf(axis);
-  const whole = optional && !/\bundefined\b/.test(type) ? `${type} | undefined` : type;
+  const whole = scene.group.typeOf(axis);
   const { indent, semicolon } = spot.edits.manner;
   const body = lineAt(spot, spot.indent + indent);
   const head = `const ${setter.getText()} = ${reactName(scene, call, 'useCallback')}((${ACTION}: ${reactName(scene, call, 'SetStateAction')}<${whole}>) => {`;

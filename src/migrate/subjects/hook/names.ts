@@ -59,9 +59,22 @@ export class HookNames {
     this.type = passed === '' ? outline.name : `${outline.name}<${passed}>`;
   }
 
-  readonly constantFor = (member: Member, row?: Row): string | undefined => {
+  readonly constantFor = (member: Member): string | undefined =>
+    this.shared.has(member) ? this.nameOf(member) : undefined;
+
+  /** React can run an updater again, and a new object from that would cost a render. */
+  readonly constantAt = (row: Row, isFirst: boolean): string | undefined => {
+    const { group, layout } = this.scene;
+    const member = variantOf(row, layout.members);
+    if (!member || row === this.home) return member && this.nameOf(member);
+    const isWanted = isFirst ? this.constants.has(member) : !this.renders.areSilent;
+    return isWanted && constantProperties(this.scene, member, group.outline.manner)
+      ? this.nameOf(member)
+      : undefined;
+  };
+
+  private nameOf(member: Member): string {
     const { draft, group } = this.scene;
-    if (!this.shared.has(member) && !(row && row === this.home)) return undefined;
     const shouted = (text: string): string => partsOf(text).join('_').toUpperCase();
     const own = /^not[A-Z]/.test(member.name) ? 'idle' : member.name;
     const long = [...new Set([...partsOf(group.outline.name.replace(/State$/, '')), ...partsOf(own)])]
@@ -73,7 +86,7 @@ export class HookNames {
       draft.newVariable(file, this.state === 'state' ? [shouted(own), long] : [long]);
     this.constants.set(member, name);
     return name;
-  };
+  }
 
   /** A function outside the component that makes the next state. A union that is generic or local cannot have one. */
   updaterFor(run: Run, choice: Choice): string | undefined {

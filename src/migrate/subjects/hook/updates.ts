@@ -7,6 +7,7 @@ import { fits } from '../../text/manner';
 import { choiceCode, type Spot } from '../../text/objects';
 import { evaluatedBy, finalChanges, lastOf, type Run } from '../state/change';
 import { carriesData, decide, leavesOf, TOO_MANY_CASES, type Case, type Decision } from '../state/decide';
+import { forestallingIf, isForestalled } from '../state/forestalled';
 import { variantOf } from '../state/group';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
@@ -20,7 +21,10 @@ export function rewriteRun(scene: Scene, names: HookNames, run: Run): void {
   const { node, given } = lastOf(run);
   const cases = casesOf(scene, run, 'all');
   const isIdle = decide(scene.group, scene.layout, run, cases)?.kind === 'unchanged';
-  if (isIdle && run.changes.every((change) => statementOf(change) && isConstantChange(change))) {
+  if (
+    isForestalled(scene, run) ||
+    (isIdle && run.changes.every((change) => statementOf(change) && isConstantChange(change)))
+  ) {
     return placeRun(draft, run, new Map(), undefined);
   }
   const built = buildUpdate(scene, names, run, cases);
@@ -47,7 +51,7 @@ export function rewriteRun(scene: Scene, names: HookNames, run: Run): void {
     const isLast = ts.isCallExpression(node.parent) && node.parent.end === node.end + 1;
     draft.replace(node, isLast && edits.textOf(inLine).includes('\n') ? broken : [head, inLine]);
   } else {
-    placeRun(draft, run, built.hoisted, { write, isStatement: false });
+    placeRun(draft, run, built.hoisted, { write, isStatement: false, elseOf: forestallingIf(scene, run) });
   }
 }
 
@@ -87,6 +91,7 @@ export function buildUpdate(
   const setting = {
     current: names.current,
     constantFor: names.constantFor,
+    constantAt: names.constantAt,
     keepsEqual: names.renders.mustSkip(run),
     isCautious: way === 'cautious',
   };

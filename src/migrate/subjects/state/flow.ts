@@ -27,6 +27,8 @@ interface Frame {
   /** Collects the rows in which other code can run meanwhile. */
   readonly waiting?: Set<Row>;
   readonly task?: Task | undefined;
+  /** The rows that are left once the function's own promise has been stored, as it is before any `await` ends. */
+  readonly resuming?: RowSet | undefined;
 }
 
 /**
@@ -73,6 +75,14 @@ export class Flow {
 
   outcomesOf(run: Run, from: Row): Row[] {
     return this.others.outcomesOf(run, from);
+  }
+
+  /** Whether a node alone, its parts aside, is a write or can let one run. */
+  mayWrite(node: ts.Node): boolean {
+    return (
+      this.others.runs.some(({ changes }) => changes.some((change) => change.node === node)) ||
+      (this.quiet.isLoud(node) && this.others.letsWrite(node))
+    );
   }
 
   /** Whether a second call writes nothing while the first is under way, as after `if (this.isRunning) return`. */
@@ -125,10 +135,11 @@ export class Flow {
     if (run && isOwn(run)) return new Set([...after].flatMap((row) => this.outcomesOf(run, row)));
     if (run) return this.disturbed(after);
     if (this.quiet.isLoud(node)) {
-      after = this.leaving(
-        this.frame.isPrivate || !this.others.letsWrite(node) ? after : this.disturbed(after),
-        'failing',
-      );
+      const { isPrivate, resuming } = this.frame;
+      if (!isPrivate && this.others.letsWrite(node)) after = this.disturbed(after);
+      if (resuming && ts.isAwaitExpression(node))
+        after = new Set([...after].filter((row) => resuming.has(row)));
+      this.leaving(after, 'failing');
     }
     if (isJump(node)) this.leaving(after, 'jumping');
     return isJump(node) || ts.isThrowStatement(node) ? NO_ROWS : after;
@@ -234,8 +245,20 @@ export class Flow {
       return rows;
     const task = this.knowledge.taskOf?.(fn, this.others.runs);
     const start = isInComponent ? this.all : this.others.reachable(rows, () => true);
-    this.within({ exits: [], isPrivate: false, task, apart: task?.runs }, fn.body, start);
+    const resuming = this.afterStoring(fn, start);
+    this.within({ exits: [], isPrivate: false, task, apart: task?.runs, resuming }, fn.body, start);
     return rows;
+  }
+
+  /** For `this.ready = (async () => { … })()`: the rows that can follow that write. */
+  private afterStoring(fn: FunctionNode, rows: RowSet): RowSet | undefined {
+    const run = this.others.runs.find((one) => {
+      const { given, node } = lastOf(one);
+      const call = given.kind === 'expression' && given.node !== node ? unwrap(given.node) : undefined;
+      return isOwn(one) && call && ts.isCallExpression(call) && unwrap(call.expression) === fn;
+    });
+    const stored = run && new Set([...rows].flatMap((row) => this.outcomesOf(run, row)));
+    return stored && this.others.reachable(stored, () => true);
   }
 
   private launched(task: Task, rows: RowSet): RowSet {

@@ -1,3 +1,4 @@
+import * as ts from 'typescript/ast';
 import type { FieldAxis, Study } from '../../../evidence/study';
 import type { Crossing } from '../../../evidence/use';
 import type { VariantChoice } from '../../../model/analysis';
@@ -7,6 +8,7 @@ import type { Codebase } from '../../../project/codebase';
 import { mayBeNullish } from '../../../subjects/domain';
 import type { GroupField, Outline } from '../../outline';
 import { Facts } from '../../reason/facts';
+import { fieldsOfHandles } from './handles';
 
 /** One value on each axis. Equal rows of a group are the same object. */
 export type Row = ReadonlyMap<FieldAxis, string>;
@@ -21,6 +23,7 @@ export class Group {
   readonly space: RowSpace;
   private readonly interned = new Map<string, Row>();
   private readonly doubted: ReadonlySet<string>;
+  private handles: ReadonlySet<string> | undefined;
   private seeing: readonly string[] | undefined;
 
   constructor(
@@ -47,6 +50,15 @@ export class Group {
     return field;
   }
 
+  /** The type of what a field holds, with the `undefined` that its `?` stands for. */
+  typeOf(axis: FieldAxis): string {
+    const { type, optional } = this.fieldOf(axis);
+    const { typeNode } = axis.source;
+    if (!optional || /(^|\| )undefined( \||$)/.test(type)) return type;
+    const isFunction = typeNode ? ts.isFunctionTypeNode(typeNode) : /^\((?!\().*=>/s.test(type);
+    return `${isFunction ? `(${type})` : type} | undefined`;
+  }
+
   row(labelOn: (axis: FieldAxis) => string): Row {
     const entries = this.axes.map((axis) => [axis, labelOn(axis)] as const);
     const key = JSON.stringify(entries.map(([, label]) => label));
@@ -62,7 +74,16 @@ export class Group {
 
   /** Whether a field that is present by its type is sure to hold something. */
   isDependable(axis: FieldAxis): boolean {
-    return !this.doubted.has(axis.field) && axis.sentinel === undefined && this.facts.isDependable(axis);
+    return (
+      this.holdsHandles(axis) ||
+      (!this.doubted.has(axis.field) && axis.sentinel === undefined && this.facts.isDependable(axis))
+    );
+  }
+
+  /** Whether a class's field is only ever given timers and new objects, which are truthy whatever its type says. */
+  holdsHandles({ field, kind, sentinel }: FieldAxis): boolean {
+    if (this.study.subject.kind !== 'class' || kind !== 'presence' || sentinel !== undefined) return false;
+    return (this.handles ??= fieldsOfHandles(this.study)).has(field);
   }
 
   /** Whether a test of a field tells which row the state is in. */

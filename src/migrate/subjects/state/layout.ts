@@ -53,8 +53,31 @@ export function layoutsToTry(
   // A component still tells the folded states apart, since one without data is a shared constant.
   const short = { ...layout, members: isClass ? few : members, printed };
   const split = isClass ? withoutOptionalData(group, members) : undefined;
-  const rest = split ? [{ ...layout, members: split }] : [];
-  return printed.length < members.length ? [short, layout, ...rest] : [layout, ...rest];
+  const rest = [members, ...(split ? [split] : [])].flatMap((long): HeldLayout[] => {
+    const joined = alongFlags(group, long);
+    const whole = { ...layout, members: long };
+    return joined.length < long.length ? [{ ...whole, printed: joined }, whole] : [whole];
+  });
+  const [first = layout, ...others] = [...(printed.length < members.length ? [short] : []), ...rest].map(
+    (one) => ({ ...one, printed: emptiestFirst(group, one.printed ?? one.members) }),
+  );
+  return [first, ...others];
+}
+
+/** In a long union, members that differ in a flag alone become one. */
+function alongFlags({ axes, space }: Group, members: readonly Member[]): readonly Member[] {
+  if (members.length <= MOST_SPELLED) return members;
+  const flags = axes.filter(({ kind }) => kind === 'flag');
+  return space.merge(space.from(members.map(({ when }) => when)), flags).map(unnamed);
+}
+
+/** Members that no flag or tag tells apart come in the order in which their data arrives. */
+function emptiestFirst({ axes }: Group, members: readonly Member[]): readonly Member[] {
+  const held = ({ when }: Member): number =>
+    axes.filter((axis) => valuesIn(when, axis).includes(PRESENT)).length;
+  return axes.every(({ kind }) => kind === 'presence')
+    ? members.toSorted((a, b) => held(a) - held(b))
+    : members;
 }
 
 function folded(
@@ -65,7 +88,11 @@ function folded(
   const revisions = new Revisions(axes, members, false);
   for (const { name } of members.filter((one) => !meant.some((other) => other.name === one.name)))
     revisions.variants.some((other) => other.name !== name && revisions.merge([other.name, name]));
-  const most = space.complement(members.map(({ when }) => when)).length === 0 ? MOST_OF_ALL : MOST_SPELLED;
+  const isAll = space.complement(members.map(({ when }) => when)).length === 0;
+  const most = isAll ? MOST_OF_ALL : MOST_SPELLED;
+  // With no flag or tag to name them, the states that hold something are one state with optional data.
+  const filled = members.filter(({ when }) => axes.some((axis) => valuesIn(when, axis).includes(PRESENT)));
+  while (axes.every(({ kind }) => kind === 'presence') && revisions.merge(filled.map(({ name }) => name)));
   while (revisions.variants.length > most && revisions.merge(members.map(({ name }) => name)));
   return revisions.variants.map((variant) => ({ ...variant, parent: undefined }));
 }

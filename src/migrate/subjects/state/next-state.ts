@@ -27,7 +27,9 @@ export interface Materials {
   readonly current: () => Code;
   readonly valueOf: (change: Change, use: 'test' | 'value') => (indent: string) => Expression;
   /** For React, where an equal state must be the same object: the shared value of a member without data. */
-  readonly constantFor?: (member: Member, row?: Row) => string | undefined;
+  readonly constantFor?: (member: Member) => string | undefined;
+  /** A constant that saves writing out a row without data, though the state may also hold a copy of it. */
+  readonly constantAt?: ((row: Row, isFirst: boolean) => string | undefined) | undefined;
   /** For React, where a render that changes nothing would do harm. */
   readonly keepsEqual?: boolean | undefined;
 }
@@ -108,10 +110,12 @@ export class NextState {
 
   private member({ member, cases }: Leaf): Choice {
     const { layout, group } = this.scene;
+    const { constantFor, constantAt } = this.materials;
     const [row, ...others] = new Set(cases.filter(({ isReal }) => isReal).map(({ to }) => to));
     const constant = layout.bare
       ? quoted(member.name, this.manner)
-      : this.materials.constantFor?.(member, others.length === 0 ? row : undefined);
+      : (constantFor?.(member) ??
+        (row && others.length === 0 ? constantAt?.(row, !cases[0]?.source) : undefined));
     if (constant !== undefined) return { kind: 'value', write: () => constant };
     const kept = group.axes.filter((axis) => !isReplaced(layout, axis));
     const written = this.changes.map(({ axis }) => axis).filter((axis) => kept.includes(axis));

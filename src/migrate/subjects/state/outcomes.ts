@@ -216,6 +216,7 @@ class RowEvaluator {
   private field(axis: FieldAxis): Value {
     const key = `#${axis.field}`;
     const label = labelIn(this.row, axis);
+    if (label === PRESENT && this.group.holdsHandles(axis)) return { key };
     const mayLie = axis.kind === 'presence' && label === PRESENT && !this.group.isDependable(axis);
     return this.world.choose(
       key,

@@ -21,6 +21,8 @@ export interface Replacement {
   readonly isStatement: boolean;
   /** What the place must still give. */
   readonly result?: Code | undefined;
+  /** The statement above, where the write is needed only if its test fails. */
+  readonly elseOf?: ts.IfStatement | undefined;
 }
 
 /** Puts one write, or none, in place of a run. What had to be evaluated earlier stays where it was. */
@@ -31,6 +33,7 @@ export function placeRun(
   replacement: Replacement | undefined,
 ): void {
   const last = lastOf(run);
+  if (replacement?.elseOf && hoisted.size === 0) return putElse(draft, last, replacement.elseOf, replacement);
   // The links of `a = b = false` have one node.
   for (const change of run.changes.filter((one, at) => run.changes[at + 1]?.node !== one.node)) {
     const line = hoisted.get(change);
@@ -53,6 +56,18 @@ export function placeRun(
       );
     }
   }
+}
+
+function putElse(draft: Draft, { node }: Change, above: ts.IfStatement, { write }: Replacement): void {
+  const spot = spotOf(draft, above);
+  const { manner } = spot.edits;
+  const inner = lineAt(spot, spot.indent + manner.indent);
+  draft.countSite(node);
+  spot.edits.replace({ start: above.end, end: node.parent.end }, [
+    ` else {\n${inner.indent}`,
+    write(inner),
+    `${manner.semicolon}\n${spot.indent}}`,
+  ]);
 }
 
 /** A write of several lines does not stand after an `if` without braces. */

@@ -3,6 +3,7 @@ import type { OnProgress } from '../../../engine/requests';
 import { crossingsOf } from '../../../evidence/crossings';
 import type { FieldAxis, Study } from '../../../evidence/study';
 import { suggestedVariants, type VariantChoice } from '../../../model/analysis';
+import { listOf } from '../../../model/describe';
 import type { Blocker, Choices, Plan, Style } from '../../../model/plan';
 import type { Codebase } from '../../../project/codebase';
 import { mayBeNullish } from '../../../subjects/domain';
@@ -19,6 +20,7 @@ import { blocked, planOf, settle } from '../../verify/settle';
 import { evaluatedBy, finalChanges, lastOf, type Change } from './change';
 import { TOO_MANY_CASES } from './decide';
 import { fitVariants, type Fit } from './fit';
+import { freeAxes, isSuggestedGroup, projected, studyWithout } from './free-fields';
 import { Group, variantOf } from './group';
 import { declarationsOf, heldLayout, layoutsToTry, type HeldLayout } from './layout';
 import { MovedTypeVerifier } from './moved-errors';
@@ -86,6 +88,12 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
     const wide = fitOf(style, variants, unbound);
     return tight && style === 'keep' && sizeOf(tight) < sizeOf(wide) ? [tight, meant] : [wide, variants];
   };
+  const narrower =
+    mayGrow && !choices.nest && !choices.literalUnion && isSuggestedGroup(study)
+      ? withoutFreeFields(group, tightestFit('keep', [])[0], choices, holderOf, onProgress)
+      : undefined;
+  if (narrower) return narrower;
+
   const planIn = (style: Style, unbound: readonly ts.Node[] = []): Plan => {
     const [fit, start] = tightestFit(style, unbound);
     if (fit.kind === 'blocked') return blocked(style, fit.blockers);
@@ -105,8 +113,11 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
     let [layout] = tries;
     let draft = draftIn(layout);
     const failures = draft.blockers;
+    const costOf = (one: Draft): number =>
+      one.blockers.length > 0 ? Infinity : (holder.detoursIn?.(one, fit.runs) ?? 0);
     for (const other of tries.slice(1)) {
-      if (draft.blockers.length > 0) [layout, draft] = [other, draftIn(other)];
+      const next = costOf(draft) > 0 ? draftIn(other) : draft;
+      if (draft.blockers.length > 0 || costOf(next) < costOf(draft)) [layout, draft] = [other, next];
     }
     // A write that has too many cases is one spread, once the union holds what it makes of any row.
     const undecided = fit.runs
@@ -137,6 +148,34 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
   const plan = planIn(first);
   const other = plan.kind === 'ready' ? plan : planIn(second);
   return other.kind === 'ready' ? other : plan;
+}
+
+/** The plan for the fields that the union says something of, where the others can stay as they are. */
+function withoutFreeFields(
+  group: Group,
+  fit: Fit,
+  choices: Choices,
+  holderOf: HolderOf,
+  onProgress: OnProgress,
+): Plan | undefined {
+  const free = fit.kind === 'fits' ? freeAxes(group, fit.layout.members) : [];
+  const loosesTag = choices.style === 'tag' && free.some(({ kind }) => kind === 'flag');
+  if (free.length === 0 || group.axes.length - free.length < 2 || loosesTag) return undefined;
+  const study = studyWithout(group.study, free);
+  const variants = choices.variants && projected(study.group, choices.variants);
+  const plan = planState(
+    group.codebase,
+    study,
+    { ...choices, ...(variants && { variants }) },
+    holderOf,
+    onProgress,
+  );
+  const names = listOf(
+    free.map(({ field }) => `\`${field}\``),
+    'and',
+  );
+  const note = `The union leaves out ${names}, which can have any value in each of its states.`;
+  return plan.kind === 'ready' ? { ...plan, notes: [note, ...plan.notes] } : undefined;
 }
 
 /** A write of some fields is one spread while the flags stay. With a tag it needs a branch for each state that it can give. */

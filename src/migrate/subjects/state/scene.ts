@@ -37,6 +37,8 @@ export interface Holder {
   /** Takes a flow through all the code that uses the fields. */
   follow(flow: Flow): void;
   write(scene: Scene): void;
+  /** Counts the places of a draft that compiles where another form of the union may need less code. */
+  readonly detoursIn?: (draft: Draft, runs: readonly Run[]) => number;
   readonly polish?: Author['polish'];
   readonly explain?: Author['explain'];
 }

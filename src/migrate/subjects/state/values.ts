@@ -6,14 +6,15 @@ import * as ts from 'typescript/ast';
 import { ABSENT } from '../../../model/axis';
 import {
   constantOf,
+  contains,
   enclosingFunction,
   isAccess,
   isFunction,
   soleResult,
   unwrap,
 } from '../../../syntax/nodes';
-import { referencesTo } from '../../../syntax/scopes';
-import { isFixed, isPure, isReassigned } from '../../reason/effects';
+import { declarationOf, referencesTo } from '../../../syntax/scopes';
+import { isAssigned, isFixed, isPure, isReassigned } from '../../reason/effects';
 import type { Code } from '../../text/edits';
 import {
   atom,
@@ -26,10 +27,12 @@ import {
 } from '../../text/expressions';
 import { capitalised, isIdentifierName } from '../../text/names';
 import type { Choice } from '../../text/objects';
-import { listsStatements } from '../../text/statements';
+import { listsStatements, statementsAfter } from '../../text/statements';
 import { evaluatedBy, lastOf, type Change, type Run } from './change';
 import type { Materials } from './next-state';
 import { typedLabels } from './outcomes';
+import { someIn } from './quiet';
+import { statementOf } from './runs';
 import { fieldIn, type Scene } from './scene';
 
 /** A statement without its end, for a line with some indentation. */
@@ -51,6 +54,7 @@ export interface Built {
 export interface Setting {
   readonly current: Code;
   readonly constantFor?: Materials['constantFor'];
+  readonly constantAt?: Materials['constantAt'];
   readonly keepsEqual?: Materials['keepsEqual'];
   /** Puts every value that is not a literal in a constant with a type, for where the compiler needs that. */
   readonly isCautious: boolean;
@@ -135,7 +139,7 @@ function readsPrevious({ given, node }: Change): boolean {
     : !ts.isVariableDeclaration(node);
 }
 
-function toHoist({ quiet }: Scene, run: Run, setting: Setting, usage: Usage, isDeferred: boolean): Change[] {
+function toHoist({ flow }: Scene, run: Run, setting: Setting, usage: Usage, isDeferred: boolean): Change[] {
   const moving = run.changes.flatMap((change) => {
     const value = evaluatedBy(change);
     if (!value || constantOf(value)) return [];
@@ -153,19 +157,46 @@ function toHoist({ quiet }: Scene, run: Run, setting: Setting, usage: Usage, isD
     !usage.usesCurrent &&
     usage.counts.size === 1;
   const staysInPlace = ({ change, value, uses }: (typeof moving)[number]): boolean => {
-    if (change === setting.keeps || (!run.isContiguous && change !== lastOf(run))) return false;
+    if (change === setting.keeps || !canWait(run, change, value)) return false;
+    // Inside a spread, each line of a long value would be indented anew.
+    if (usage.usesCurrent && isLongStatement(change, value)) return false;
     if (isPure(value) && moving.every((other) => isPure(other.value))) {
       return isReference(value) || uses <= 1 || (!usage.tested.has(change) && value.getWidth() < 30);
     }
     const isDropped = uses === 0 && isPure(value);
     return (
       isDropped ||
-      (uses === 1 && (usage.isSingle || isDecidedOnce) && (!usage.usesCurrent || quiet.holds(value)))
+      (uses === 1 &&
+        (usage.isSingle || isDecidedOnce) &&
+        (!usage.usesCurrent || !someIn(value, (node) => node !== change.node && flow.mayWrite(node))))
     );
   };
   const canStay =
-    !isDeferred && !setting.isCautious && run.forwarded.size === 0 && moving.every(staysInPlace);
+    !isDeferred &&
+    !setting.isCautious &&
+    moving.every(staysInPlace) &&
+    [...run.forwarded.values()].every((change) => !moving.some((one) => one.change === change));
   return canStay ? [] : moving.map(({ change }) => change);
+}
+
+/** Whether only the run's own writes stand between a change and the last of them, or its value is a variable that nothing there sets. */
+function canWait(run: Run, change: Change, value: ts.Expression): boolean {
+  const statement = statementOf(change);
+  if (run.isContiguous || !statement) return true;
+  const between = statementsAfter(statement).filter(
+    (other) => other.end <= lastOf(run).node.pos && !run.changes.some((one) => statementOf(one) === other),
+  );
+  const local = ts.isIdentifier(value) ? declarationOf(value) : undefined;
+  const isSetBetween = (use: ts.Identifier): boolean =>
+    isAssigned(use) &&
+    (enclosingFunction(use) !== enclosingFunction(value) || between.some((other) => contains(other, use)));
+  return between.length === 0 || (local !== undefined && !referencesTo(local).some(isSetBetween));
+}
+
+function isLongStatement(change: Change, value: ts.Expression): boolean {
+  return (
+    statementOf(change) !== undefined && value.getText().includes('\n') && !ts.isConditionalExpression(value)
+  );
 }
 
 function isReference(node: ts.Expression): boolean {
@@ -255,8 +286,8 @@ class Values {
       });
     }
     const name = this.nameFor(change, 'update');
-    const { type, key, optional } = group.fieldOf(axis);
-    const whole = optional && !/\bundefined\b/.test(type) ? `${type} | undefined` : type;
+    const { key } = group.fieldOf(axis);
+    const whole = group.typeOf(axis);
     this.hoisted.set(change, (indent) => [
       `const ${name}: (${key}: ${whole}) => ${whole} = `,
       moved(given.fn, indent),
