@@ -12,7 +12,10 @@ it.each([
   ['class', 'main.ts', 'Subject'],
   ['component', 'main.tsx', 'App'],
 ] as const)('a random %s behaves as it did', { timeout: PROGRAMS * 20_000 }, async (kind, file, name) => {
-  const requests = fc.tuple(programOf(kind), fc.constantFrom('auto' as const, 'tag' as const));
+  const requests = fc.tuple(
+    programOf(kind),
+    fc.constantFrom('auto' as const, 'keep' as const, 'tag' as const),
+  );
   let planned = 0;
   for (const [{ fields, source }, style] of fc.sample(requests, { numRuns: PROGRAMS, seed: SEED })) {
     const files = { [file]: source };

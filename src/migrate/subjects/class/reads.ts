@@ -60,7 +60,8 @@ export function rewriteReads(scene: Scene, names: ClassNames): Map<ts.Node, Chan
       const change = written.get(node);
       const ways: [Way, ...Way[]] =
         isWanted && mayBeDirect && !needsReceiver(scene, read) ? ['direct', 'getter'] : ['getter'];
-      if (change && !needsReceiver(scene, read)) ways.splice(1, 0, 'written');
+      if (change && !needsReceiver(scene, read))
+        ways.splice(planned.has(axis) ? 1 : ways.indexOf('getter'), 0, 'written');
       const way = draft.attempts.pick(node, ways, 'statement');
       if (way === 'written' && change) left.set(node, change);
       else if (!done.has(node) && !(way === 'direct' && rewriteRead(scene, names, read, done)))

@@ -30,7 +30,9 @@ function statementsBefore({ changes: [first] }: Run): ts.Node[] {
   const statement = statementOf(first);
   const before: ts.Node[] = [];
   if (statement && listsStatements(statement.parent))
-    statement.parent.forEachChild((child) => void (child.end <= statement.pos && before.push(child)));
+    statement.parent.forEachChild((child) => {
+      if (child.end <= statement.pos) before.push(child);
+    });
   return before;
 }
 

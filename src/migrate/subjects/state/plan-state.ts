@@ -18,6 +18,7 @@ import type { Layout } from '../../union/layout';
 import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
 import { evaluatedBy, finalChanges, lastOf, type Change } from './change';
+import { allowsAll, COMPLETE, leakBlockers } from './complete';
 import { TOO_MANY_CASES } from './decide';
 import { fitVariants, type Fit } from './fit';
 import { freeAxes, isSuggestedGroup, projected, studyWithout } from './free-fields';
@@ -88,11 +89,17 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
     const wide = fitOf(style, variants, unbound);
     return tight && style === 'keep' && sizeOf(tight) < sizeOf(wide) ? [tight, meant] : [wide, variants];
   };
+  let kept: Fit | undefined;
+  const keptFit = (): Fit => (kept ??= tightestFit('keep', [])[0]);
   const narrower =
     mayGrow && !choices.nest && !choices.literalUnion && isSuggestedGroup(study)
-      ? withoutFreeFields(group, tightestFit('keep', [])[0], choices, holderOf, onProgress)
+      ? withoutFreeFields(group, keptFit(), choices, holderOf, onProgress)
       : undefined;
   if (narrower) return narrower;
+
+  const leaks =
+    choices.style === 'auto' && !choices.literalUnion && mayGrow ? leakBlockers(group, keptFit()) : [];
+  if (leaks.length > 0) return blocked(wanted.style, leaks);
 
   const planIn = (style: Style, unbound: readonly ts.Node[] = []): Plan => {
     const [fit, start] = tightestFit(style, unbound);
@@ -203,13 +210,6 @@ function isUndecidedAt({ reason, place }: Blocker, node: ts.Node): boolean {
 function sizeOf(fit: Fit): number {
   return fit.kind === 'fits' ? fit.flow.all.size : Infinity;
 }
-
-function allowsAll({ space }: Group, { members }: Layout): boolean {
-  return space.complement(members.map(({ when }) => when)).length === 0;
-}
-
-const COMPLETE =
-  'The code reaches every combination, so the union names the states but rules none out. Fix the leaks first for a tighter one.';
 
 export function refusingInto(blockers: Blocker[]): Refuse {
   return (node, reason, remedy) => void blockers.push({ place: placeOf(node), reason, remedy });

@@ -31,7 +31,6 @@ import { listsStatements, statementsAfter } from '../../text/statements';
 import { evaluatedBy, lastOf, type Change, type Run } from './change';
 import type { Materials } from './next-state';
 import { typedLabels } from './outcomes';
-import { someIn } from './quiet';
 import { statementOf } from './runs';
 import { fieldIn, type Scene } from './scene';
 
@@ -139,7 +138,7 @@ function readsPrevious({ given, node }: Change): boolean {
     : !ts.isVariableDeclaration(node);
 }
 
-function toHoist({ flow }: Scene, run: Run, setting: Setting, usage: Usage, isDeferred: boolean): Change[] {
+function toHoist({ quiet }: Scene, run: Run, setting: Setting, usage: Usage, isDeferred: boolean): Change[] {
   const moving = run.changes.flatMap((change) => {
     const value = evaluatedBy(change);
     if (!value || constantOf(value)) return [];
@@ -166,9 +165,7 @@ function toHoist({ flow }: Scene, run: Run, setting: Setting, usage: Usage, isDe
     const isDropped = uses === 0 && isPure(value);
     return (
       isDropped ||
-      (uses === 1 &&
-        (usage.isSingle || isDecidedOnce) &&
-        (!usage.usesCurrent || !someIn(value, (node) => node !== change.node && flow.mayWrite(node))))
+      (uses === 1 && (usage.isSingle || isDecidedOnce) && (!usage.usesCurrent || quiet.holds(value)))
     );
   };
   const canStay =
