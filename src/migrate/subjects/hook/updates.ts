@@ -7,6 +7,7 @@ import { fits } from '../../text/manner';
 import { choiceCode, type Spot } from '../../text/objects';
 import { evaluatedBy, finalChanges, lastOf, type Run } from '../state/change';
 import { carriesData, decide, leavesOf, TOO_MANY_CASES, type Case, type Decision } from '../state/decide';
+import { forestallingIf, isForestalled } from '../state/forestalled';
 import { variantOf } from '../state/group';
 import { casesOf, NextState } from '../state/next-state';
 import { placeRun } from '../state/place';
@@ -20,13 +21,18 @@ export function rewriteRun(scene: Scene, names: HookNames, run: Run): void {
   const { node, given } = lastOf(run);
   const cases = casesOf(scene, run, 'all');
   const isIdle = decide(scene.group, scene.layout, run, cases)?.kind === 'unchanged';
-  if (isIdle && run.changes.every((change) => statementOf(change) && isConstantChange(change))) {
+  if (
+    isForestalled(scene, run) ||
+    (isIdle && run.changes.every((change) => statementOf(change) && isConstantChange(change)))
+  ) {
     return placeRun(draft, run, new Map(), undefined);
   }
   const built = buildUpdate(scene, names, run, cases);
   if (!built) return;
   const updater =
-    built.isDeferred && isRepeated(scene, run) ? names.updaterFor(run, built.choice) : undefined;
+    built.isDeferred && built.choice.kind === 'branch' && isRepeated(scene, run)
+      ? names.updaterFor(run, built.choice)
+      : undefined;
   const write = (spot: Spot): Code =>
     updater ? `${names.setter}(${updater})` : setterCall(names, built, spot);
   if (given.kind === 'variable') {
@@ -45,7 +51,7 @@ export function rewriteRun(scene: Scene, names: HookNames, run: Run): void {
     const isLast = ts.isCallExpression(node.parent) && node.parent.end === node.end + 1;
     draft.replace(node, isLast && edits.textOf(inLine).includes('\n') ? broken : [head, inLine]);
   } else {
-    placeRun(draft, run, built.hoisted, { write, isStatement: false });
+    placeRun(draft, run, built.hoisted, { write, isStatement: false, elseOf: forestallingIf(scene, run) });
   }
 }
 
@@ -82,14 +88,20 @@ export function buildUpdate(
     draft.block(node, TOO_MANY_CASES, 'Set all the related values here, or migrate fewer of them.');
     return undefined;
   }
-  const setting = { current: names.current, constantFor: names.constantFor, isCautious: way === 'cautious' };
+  const setting = {
+    current: names.current,
+    constantFor: names.constantFor,
+    constantAt: names.constantAt,
+    keepsEqual: names.renders.mustSkip(run),
+    isCautious: way === 'cautious',
+  };
   return build(scene, run, setting, (materials) => {
     const next = new NextState(scene, run, materials);
     return decision && way !== 'spread' ? next.decided(decision, cases) : next.spread(cases);
   });
 }
 
-/** A spread must not make a copy of a shared constant: React would take the two for different states. */
+/** Where a render counts, a spread must not copy a shared constant: React would take the two for different states. */
 function prefersSpread(
   scene: Scene,
   names: HookNames,
@@ -107,10 +119,13 @@ function prefersSpread(
     (decision && leavesOf(decision).length < 2 && !carriesData(scene.group, run, decision))
   )
     return false;
-  return !cases.some(({ isReal, from, to }) => {
-    const member = isReal && from !== to ? variantOf(to, layout.members) : undefined;
-    return member && names.shared.has(member);
-  });
+  return (
+    names.renders.areSilent ||
+    !cases.some(({ isReal, from, to }) => {
+      const member = isReal && from !== to ? variantOf(to, layout.members) : undefined;
+      return member && names.shared.has(member);
+    })
+  );
 }
 
 export function setterCall(names: HookNames, built: Built, spot: Spot): Code {

@@ -17,7 +17,7 @@ import { tagsOf, type Member } from '../../union/layout';
 import { finalChanges, lastOf, type Change, type Run } from './change';
 import { knownValue, leavesOf, type Case, type Decision, type Leaf, type Test } from './decide';
 import { anyRow, firstRows } from './fit';
-import { labelIn, variantOf, type Group, type RowSet } from './group';
+import { labelIn, variantOf, type Group, type Row, type RowSet } from './group';
 import { domainGivenBy, typedLabels, typedOutcomesOf } from './outcomes';
 import { fieldIn, flagTest, isReplaced, type Scene } from './scene';
 import { compared, labelTest, testBetween } from './tests';
@@ -28,6 +28,10 @@ export interface Materials {
   readonly valueOf: (change: Change, use: 'test' | 'value') => (indent: string) => Expression;
   /** For React, where an equal state must be the same object: the shared value of a member without data. */
   readonly constantFor?: (member: Member) => string | undefined;
+  /** A constant that saves writing out a row without data, though the state may also hold a copy of it. */
+  readonly constantAt?: ((row: Row, isFirst: boolean) => string | undefined) | undefined;
+  /** For React, where a render that changes nothing would do harm. */
+  readonly keepsEqual?: boolean | undefined;
 }
 
 /** `among` leaves out the rows that the compiler, too, knows cannot come. */
@@ -106,7 +110,12 @@ export class NextState {
 
   private member({ member, cases }: Leaf): Choice {
     const { layout, group } = this.scene;
-    const constant = layout.bare ? quoted(member.name, this.manner) : this.materials.constantFor?.(member);
+    const { constantFor, constantAt } = this.materials;
+    const [row, ...others] = new Set(cases.filter(({ isReal }) => isReal).map(({ to }) => to));
+    const constant = layout.bare
+      ? quoted(member.name, this.manner)
+      : (constantFor?.(member) ??
+        (row && others.length === 0 ? constantAt?.(row, !cases[0]?.source) : undefined));
     if (constant !== undefined) return { kind: 'value', write: () => constant };
     const kept = group.axes.filter((axis) => !isReplaced(layout, axis));
     const written = this.changes.map(({ axis }) => axis).filter((axis) => kept.includes(axis));
@@ -160,8 +169,9 @@ export class NextState {
 
   /** React skips a render where a value is set again. A new object that holds the same would not let it. */
   private needsComparing(cases: readonly Case[], member?: Member): boolean {
-    const { constantFor } = this.materials;
-    if (!constantFor || this.scene.layout.bare || (member && constantFor(member) !== undefined)) return false;
+    const { constantFor, keepsEqual } = this.materials;
+    if (!keepsEqual || this.scene.layout.bare || (member && constantFor?.(member) !== undefined))
+      return false;
     return (
       cases.some(({ isReal, source, from, to }) => isReal && source && from === to) &&
       !this.changes.some(isFresh)
