@@ -15,7 +15,7 @@ import { fieldIn, isReplaced, type Scene } from '../state/scene';
 import { conditionAround, testBetween } from '../state/tests';
 import type { ClassNames } from './names';
 import { needsReceiver } from './receiver';
-import { writtenReads } from './written-reads';
+import { prefersConstant, writtenReads } from './written-reads';
 
 const MOST_RETRIES = 4;
 
@@ -25,7 +25,7 @@ type Read = GroupRead & { readonly node: ts.AccessExpression };
 /**
  * A field that has a getter is read as before, but in a function that gains from narrowing or writes the state.
  * Any other field gets a getter only where the compiler cannot follow. Returns the reads that are left to the
- * writes before them, since they need the narrowing that an assignment to the field gave.
+ * writes before them, whose constants they take.
  */
 export function rewriteReads(scene: Scene, names: ClassNames): Map<ts.Node, Change> {
   const { group, runs, draft, flow } = scene;
@@ -60,8 +60,10 @@ export function rewriteReads(scene: Scene, names: ClassNames): Map<ts.Node, Chan
       const change = written.get(node);
       const ways: [Way, ...Way[]] =
         isWanted && mayBeDirect && !needsReceiver(scene, read) ? ['direct', 'getter'] : ['getter'];
-      if (change && !needsReceiver(scene, read))
-        ways.splice(planned.has(axis) ? 1 : ways.indexOf('getter'), 0, 'written');
+      if (change && !needsReceiver(scene, read)) {
+        const fallback = planned.has(axis) ? 1 : ways.indexOf('getter');
+        ways.splice(prefersConstant(scene, written, change) ? 0 : fallback, 0, 'written');
+      }
       const way = draft.attempts.pick(node, ways, 'statement');
       if (way === 'written' && change) left.set(node, change);
       else if (!done.has(node) && !(way === 'direct' && rewriteRead(scene, names, read, done)))

@@ -8,7 +8,7 @@ import { constantOf, contains, enclosingFunction, isAccess, unwrap } from '../..
 import { declarationOf, identifiersNamed } from '../../../syntax/scopes';
 import { isFixed } from '../../reason/effects';
 import { statementsAfter } from '../../text/statements';
-import { finalChanges, lastOf, type Change, type Run } from '../state/change';
+import { evaluatedBy, finalChanges, lastOf, type Change, type Run } from '../state/change';
 import { isOwn } from '../state/interference';
 import { someIn } from '../state/quiet';
 import { statementOf } from '../state/runs';
@@ -17,6 +17,20 @@ import type { Scene } from '../state/scene';
 /** The reads that are sure to get what a run has just written, each with that write. */
 export function writtenReads(scene: Scene): Map<ts.Node, Change> {
   return new Map(scene.runs.filter(isOwn).flatMap((run) => readsAfter(scene, run)));
+}
+
+/** Whether all the reads of a written value take its constant: one needs it, or a spread does, and none fails with it. */
+export function prefersConstant(
+  { draft, group, quiet, runs }: Scene,
+  written: ReadonlyMap<ts.Node, Change>,
+  change: Change,
+): boolean {
+  const reads = [...written.keys()].filter((node) => written.get(node) === change);
+  const hasFailed = (way: string): boolean => reads.some((node) => draft.attempts.hasGivenUp(node, way));
+  const run = runs.find(({ changes }) => changes.includes(change));
+  const value = evaluatedBy(change);
+  const precedesSpread = run && value && finalChanges(run).length < group.axes.length && !quiet.holds(value);
+  return (precedesSpread === true || hasFailed('direct')) && !hasFailed('written');
 }
 
 function readsAfter({ group, flow }: Scene, run: Run): [ts.Node, Change][] {
