@@ -81,14 +81,16 @@ function emptiestFirst({ axes }: Group, members: readonly Member[]): readonly Me
 }
 
 function folded(
-  { axes, space }: Group,
+  { axes, space, study }: Group,
   members: readonly Member[],
   meant: readonly VariantChoice[],
-): Member[] {
+): readonly Member[] {
+  const isAll = space.complement(members.map(({ when }) => when)).length === 0;
+  // A leak that fills the table stays apart: it is the member to delete once its write is fixed.
+  if (isAll && study.analysis.leaks.length > 0 && members.length <= MOST_SPELLED) return members;
   const revisions = new Revisions(axes, members, false);
   for (const { name } of members.filter((one) => !meant.some((other) => other.name === one.name)))
     revisions.variants.some((other) => other.name !== name && revisions.merge([other.name, name]));
-  const isAll = space.complement(members.map(({ when }) => when)).length === 0;
   const most = isAll ? MOST_OF_ALL : MOST_SPELLED;
   // With no flag or tag to name them, the states that hold something are one state with optional data.
   const filled = members.filter(({ when }) => axes.some((axis) => valuesIn(when, axis).includes(PRESENT)));

@@ -18,7 +18,7 @@ import type { Layout } from '../../union/layout';
 import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
 import { evaluatedBy, finalChanges, lastOf, type Change } from './change';
-import { allowsAll, COMPLETE, leakBlockers } from './complete';
+import { allowsAll, COMPLETE } from './complete';
 import { TOO_MANY_CASES } from './decide';
 import { fitVariants, type Fit } from './fit';
 import { freeAxes, isSuggestedGroup, projected, studyWithout } from './free-fields';
@@ -89,17 +89,11 @@ function planGroup(group: Group, choices: Choices, holderOf: HolderOf, onProgres
     const wide = fitOf(style, variants, unbound);
     return tight && style === 'keep' && sizeOf(tight) < sizeOf(wide) ? [tight, meant] : [wide, variants];
   };
-  let kept: Fit | undefined;
-  const keptFit = (): Fit => (kept ??= tightestFit('keep', [])[0]);
   const narrower =
     mayGrow && !choices.nest && !choices.literalUnion && isSuggestedGroup(study)
-      ? withoutFreeFields(group, keptFit(), choices, holderOf, onProgress)
+      ? withoutFreeFields(group, tightestFit('keep', [])[0], choices, holderOf, onProgress)
       : undefined;
   if (narrower) return narrower;
-
-  const leaks =
-    choices.style === 'auto' && !choices.literalUnion && mayGrow ? leakBlockers(group, keptFit()) : [];
-  if (leaks.length > 0) return blocked(wanted.style, leaks);
 
   const planIn = (style: Style, unbound: readonly ts.Node[] = []): Plan => {
     const [fit, start] = tightestFit(style, unbound);
