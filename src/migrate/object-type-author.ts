@@ -70,7 +70,7 @@ export class ObjectTypeAuthor implements Author {
   constructor(private readonly brief: Brief) {
     const { facts, outline, derived, crossings, revisions } = brief;
     const sites = sitesOf(facts);
-    this.patches = findSharedPatches(facts, sites.literals, derived.partials, crossings);
+    this.patches = findSharedPatches(facts, sites, derived.partials, crossings);
     this.builders = brief.choices.shared === 'wrapper' ? [] : findBuilders(facts, sites, revisions);
     this.allSites = { ...sites, literals: this.patches.literals };
     this.sites = this.allSites;

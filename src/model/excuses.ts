@@ -1,8 +1,8 @@
-import { ABSENT, FALSE } from './axis';
+import { ABSENT, FALSE, TRUE } from './axis';
 import type { FactAxis, Rule } from './facts';
 import type { Reached, Step } from './reach';
-import { constraintOn, type RowSpace } from './rows';
-import { roleOf } from './vocabulary';
+import { constraintOn, type Cube, type RowSpace } from './rows';
+import { roleOf, wordsOf } from './vocabulary';
 
 /** Whether a way to a contradiction may well not happen, for a reason that the moves do not show. */
 export function hasExcuse(
@@ -16,7 +16,21 @@ export function hasExcuse(
     startsAgain(way) ||
     isLikelyGuarded(way, rule) ||
     isDismissedFirst(way, rule, space, steps) ||
-    cutsIntoStartUp(way, rule, steps)
+    cutsIntoStartUp(way, rule, steps) ||
+    pausesWithin(way, rule, steps)
+  );
+}
+
+/** A pause that first checks for running, where no pause ends the running, is a part of it. */
+function pausesWithin({ step }: Reached, rule: Rule, steps: readonly Step[]): boolean {
+  const paused = rule.fields.find((field) => wordsOf(field).includes('paused'));
+  const running = rule.fields.find((field) => field !== paused);
+  if (!step || rule.kind !== 'alternatives' || !paused || !running) return false;
+  const gives = (cube: Cube, field: string, value: string): boolean =>
+    constraintOn(cube, field)?.join() === value;
+  return (
+    gives(step.from, running, TRUE) &&
+    !steps.some(({ to }) => gives(to, paused, TRUE) && gives(to, running, FALSE))
   );
 }
 

@@ -52,7 +52,7 @@ export function isConstant(node: ts.Node): node is ts.VariableDeclaration {
   return ts.isVariableDeclaration(node) && (node.parent.flags & ts.NodeFlags.Const) !== 0;
 }
 
-function isVariableUse(identifier: ts.Identifier): boolean {
+export function isVariableUse(identifier: ts.Identifier): boolean {
   const { parent } = identifier;
   if (ts.isShorthandPropertyAssignment(parent) || ts.isExportSpecifier(parent)) return true;
   if (ts.isBindingElement(parent)) return parent.initializer === identifier;

@@ -108,7 +108,10 @@ export class FileCrossings {
     if (!expected || isOnlyCalled(node)) return undefined;
 
     const [isGiven, isExpected] = [this.holds(type), this.holds(expected)];
-    if (isGiven && isExpected) return this.add('out', call && this.inGeneric(call, node), node);
+    if (isGiven && isExpected) {
+      if (this.isTakenAsPatch(node, type, expected)) this.add('in', 'structural', node);
+      return this.add('out', call && this.inGeneric(call, node), node);
+    }
     if (isGiven) {
       const through = this.differenceOf(expected, parent);
       if (this.takesSubject(type)) this.add('in', through ?? (call && this.inGeneric(call, node)), node);
@@ -137,6 +140,17 @@ export class FileCrossings {
     const isPatch =
       (ts.isSpreadAssignment(parent) || ts.isJsxSpreadAttribute(parent)) && through === undefined;
     return this.add('in', through ?? (isPatch || this.isEmpty(type) ? undefined : 'structural'), node);
+  }
+
+  /** A whole value that is laid over another keeps what the other has in the fields that it leaves out. */
+  private isTakenAsPatch(node: ts.Expression, type: Type, expected: Type): boolean {
+    const isPartial = (one: Type): boolean => one.getNonNullableType().getAliasSymbol()?.name === 'Partial';
+    return (
+      !ts.isObjectLiteralExpression(unwrap(node)) &&
+      isPartial(expected) &&
+      !isPartial(type) &&
+      this.isItself(type.getNonNullableType())
+    );
   }
 
   /** How another type can see or supply the group's fields, if it can. */

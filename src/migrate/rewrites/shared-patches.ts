@@ -7,7 +7,7 @@ import { isFunction } from '../../syntax/nodes';
 import { declarationOf, isConstant, referencesTo } from '../../syntax/scopes';
 import type { Migration } from '../migration';
 import type { Facts } from '../reason/facts';
-import type { LiteralSite } from '../sites';
+import type { LiteralSite, Sites } from '../sites';
 import { rangeOf } from '../text/expressions';
 import { quoted } from '../text/manner';
 import type { Reference } from './derived-types';
@@ -23,7 +23,7 @@ export interface SharedPatches {
 
 export function findSharedPatches(
   facts: Facts,
-  literals: readonly LiteralSite[],
+  { literals, runs, others }: Sites,
   partials: ReadonlySet<Reference>,
   crossings: readonly Crossing[],
 ): SharedPatches {
@@ -32,6 +32,8 @@ export function findSharedPatches(
     patches.length > 0 &&
     partials.size > 0 &&
     !literals.some(({ over }) => over === 'unseen') &&
+    others.length === 0 &&
+    !runs.some(({ over }) => facts.isPatch(over)) &&
     !crossings.some(({ direction, through }) => direction === 'in' && through !== 'value') &&
     ![...facts.reads.values()].some(({ owner }) => facts.isPatch(owner));
   const types = [...partials].filter((type) => isEveryPatch || isOfSharedParameter(facts, type));

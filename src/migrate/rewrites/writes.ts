@@ -125,7 +125,9 @@ function writingOf(migration: Migration, run: Run, refuse: Refuse, site: Site = 
       ? 'A plain literal cannot be changed in place.'
       : flags.some(({ value }) => value === 'unknown')
         ? 'A flag is set with a compound assignment.'
-        : undefined;
+        : site === run && flags.length > 0 && isPartOfPatch(migration, run)
+          ? 'This sets some of the related fields of a patch, so its state depends on the value that it is laid over.'
+          : undefined;
   if (obstacle) {
     refuse(obstacle, KEEP);
     return undefined;
@@ -153,6 +155,11 @@ function writingOf(migration: Migration, run: Run, refuse: Refuse, site: Site = 
     );
   }
   return undefined;
+}
+
+function isPartOfPatch({ facts, layout }: Migration, { over, parts }: Run): boolean {
+  const isSet = (name: string): boolean => parts.some((part) => part.kind === 'field' && part.field === name);
+  return facts.isPatch(over) && !layout.replaced.every(({ field }) => isSet(field));
 }
 
 /** The body of a callback or of a function that is declared to return nothing. */

@@ -11,6 +11,13 @@ import type { Group } from '../state/group';
 export type Call = ts.CallExpression | ts.NewExpression;
 export type Element = ts.JsxOpeningElement | ts.JsxSelfClosingElement;
 
+/** A function as it runs in a render. */
+export interface Frame {
+  readonly fn: FunctionNode;
+  /** What gives it its arguments. The component whose state was set keeps its props. */
+  readonly from: { readonly site: Call | Element; readonly frame: Frame } | 'same' | 'unknown';
+}
+
 export function isElement(node: ts.Node): node is Element {
   return ts.isJsxOpeningElement(node) || ts.isJsxSelfClosingElement(node);
 }

@@ -9,25 +9,17 @@ import {
   isFunction,
   nameText,
   unwrap,
-  type FunctionNode,
 } from '../../../syntax/nodes';
 import { declarationOf, type Local } from '../../../syntax/scopes';
 import { isReassigned } from '../../reason/effects';
 import type { Group } from '../state/group';
-import { functionBehind, isElement, isHookCall, resultsOf, type Call, type Element } from './components';
-
-/** A function as it runs in a render. */
-export interface Frame {
-  readonly fn: FunctionNode;
-  /** What gives it its arguments. The component whose state was set keeps its props. */
-  readonly from: { readonly site: Call | Element; readonly frame: Frame } | 'same' | 'unknown';
-}
+import { functionBehind, isElement, isHookCall, resultsOf, type Frame } from './components';
+import { isVolatile } from './volatile';
 
 /** The names of the properties that lead to a part of a value. */
 type Path = readonly string[];
 
 const MOST_STEPS = 24;
-const VOLATILE = /\b(Date|Math\.random|performance\.now)\b|\.current\b/;
 
 /** Whether an expression can have another identity in a render in which no state or prop has changed. */
 export function isRenewed(group: Group, frame: Frame, value: ts.Expression): boolean {
@@ -62,10 +54,7 @@ class Identities {
   private differs(frame: Frame, node: ts.Expression, path: Path): boolean {
     if (constantOf(node)) return false;
     if (isFunction(node)) return true;
-    if (path.length === 0 && this.isPrimitive(node)) {
-      const local = ts.isIdentifier(node) ? declarationOf(node) : undefined;
-      return VOLATILE.test((local && ts.isVariableDeclaration(local) ? local : node).getText());
-    }
+    if (path.length === 0 && this.isPrimitive(node)) return isVolatile(this.group, frame, node);
     if (ts.isIdentifier(node)) return this.variable(frame, declarationOf(node), path);
     if (isAccess(node)) {
       const name = accessedName(node) ?? '';

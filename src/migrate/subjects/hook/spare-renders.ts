@@ -11,8 +11,10 @@ import {
   isHookCall,
   type Call,
   type Element,
+  type Frame,
 } from './components';
-import { hasRenewed, isRenewed, type Frame } from './renewed';
+import { hasRenewed, isRenewed } from './renewed';
+import { isVolatile } from './volatile';
 
 /** Beyond these, the answer is that a render may show. */
 const MOST_FUNCTIONS = 300;
@@ -55,17 +57,23 @@ class Render {
   private isEffect(frame: Frame, node: ts.Node): boolean {
     if (isElement(node)) return this.element(frame, node);
     if (ts.isCallExpression(node)) return this.call(frame, node);
-    if (!ts.isIdentifier(node) || !isHandedComponent(node)) return false;
-    const fn = functionBehind(this.group, node);
-    return typeof fn !== 'string' && this.runsEffect({ fn, from: 'unknown' });
+    const fn = isHandedOn(node) ? this.makerOfElements(node) : undefined;
+    return fn !== undefined && this.runsEffect({ fn, from: 'unknown' });
+  }
+
+  /** The function outside any component that a name stands for, if its file can hold JSX. */
+  private makerOfElements(name: ts.Node): FunctionNode | undefined {
+    const fn = functionBehind(this.group, name);
+    if (typeof fn === 'string' || isNested(fn) || !/\.(tsx|jsx?)$/.test(fn.getSourceFile().fileName))
+      return undefined;
+    return fn;
   }
 
   private call(frame: Frame, call: ts.CallExpression): boolean {
     const { expression } = call;
     const mayRender = isHookCall(call) || /(^|\.)(render[A-Z]?\w*|children)$/.test(expression.getText());
-    if (!mayRender && !givesChildren(call)) return false;
-    const fn = functionBehind(this.group, expression);
-    if (fn === 'unknown') return mayRender;
+    const fn = mayRender ? functionBehind(this.group, expression) : this.makerOfElements(expression);
+    if (fn === undefined || fn === 'unknown') return mayRender;
     if (fn !== 'library') return !isInside(frame, fn) && this.enter(frame, call, fn);
     if (!isEffectCall(call)) return /(^|\.)(createElement|cloneElement)$/.test(expression.getText());
     return hasRenewed(this.group, frame, call.arguments.length > 1 ? call.arguments.at(-1) : undefined);
@@ -75,13 +83,14 @@ class Render {
     const { tagName, attributes } = element;
     const tag = tagName.getText();
     // React calls a new `ref` function, mounts anew for a new `key`, and renders the readers of a new context value.
-    const watched = /(Provider|Context)$/.test(tag) ? /^(ref|key|value)$/ : /^(ref|key)$/;
+    // A browser loads a new `src`.
+    const watched = /(Provider|Context)$/.test(tag) ? /^(ref|key|value)$/ : /^(ref|key|src\w*)$/;
     const isNew = [...attributes.properties].filter(ts.isJsxAttribute).some((one) => {
       const given = watched.test(one.name.getText()) ? one.initializer : undefined;
       const value = given && ts.isJsxExpression(given) ? given.expression : undefined;
       if (!value) return false;
-      return one.name.getText() === 'key'
-        ? /\b(random|uuid|nanoid|now)\w*\(/i.test(value.getText())
+      return /^(key|src)/.test(one.name.getText())
+        ? isVolatile(this.group, frame, value)
         : isRenewed(this.group, frame, value);
     });
     if (isNew || /^[a-z][\w-]*$|\.Provider$/.test(tag)) return isNew;
@@ -96,22 +105,17 @@ class Render {
   }
 }
 
-/** As in `{ Cell: DateCell }` and `component={Link}`, which other code renders. */
-function isHandedComponent(name: ts.Identifier): boolean {
-  const { parent } = name;
+/** As in `{ Cell: DateCell }`, `component={Link}` and `ids.map(renderRow)`, which other code calls. */
+function isHandedOn(node: ts.Node): boolean {
+  if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) return false;
+  const { parent } = node;
+  const local = ts.isIdentifier(node) ? declarationOf(node) : undefined;
   const isValue =
-    ts.isJsxExpression(parent) || (ts.isPropertyAssignment(parent) && parent.initializer === name);
-  return isValue && /^[A-Z][a-z]/.test(name.text);
-}
-
-/** As in `<ul>{rowsOf(items)}</ul>`. */
-function givesChildren({ parent, expression }: ts.CallExpression): boolean {
-  const local = ts.isIdentifier(expression) ? declarationOf(expression) : undefined;
-  return (
-    ts.isIdentifier(expression) &&
-    !(local && enclosingFunction(local)) &&
-    (ts.isJsxExpression(parent) || ts.isReturnStatement(parent))
-  );
+    ts.isJsxExpression(parent) ||
+    ts.isShorthandPropertyAssignment(parent) ||
+    (ts.isPropertyAssignment(parent) && parent.initializer === node) ||
+    (ts.isCallExpression(parent) && parent.expression !== node);
+  return isValue && !(local && enclosingFunction(local));
 }
 
 function isInside({ fn }: Frame, inner: FunctionNode): boolean {

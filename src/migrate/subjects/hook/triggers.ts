@@ -29,6 +29,9 @@ type Path = readonly string[];
 /** A step of a path: what a function returns. */
 const RESULT = '()';
 const HANDLER = /^on[A-Z]/;
+/** A library may call another prop, such as `onReady` or `onChange`, from an effect that each render starts. */
+const USER_EVENT =
+  /^on(\w*(Click|Press|Close)|Key\w+|Mouse(Down|Up|Enter|Leave)|Submit|Cancel|Confirm|Dismiss|Focus|Blur|Drop|Paste)$/;
 /** Events that come many times a second, where a render for each would be felt. */
 const FREQUENT = /^(on)?((mouse|pointer|touch)move|scroll|wheel|drag(over)?|resize|timeupdate|progress)$/i;
 const REPEATING = /^(setInterval|requestAnimationFrame|\w+Observer)$/;
@@ -124,16 +127,16 @@ class Triggers {
     }
     // Any other function calls it, or has it called, no sooner than it runs itself.
     return fn
-      ? fn === 'library' && (isEffectCall(call) || isHandler(path))
+      ? fn === 'library' && (isEffectCall(call) || isUserEvent(path))
       : !path.includes(RESULT) && this.runs(call);
   }
 
   /** A library is taken to call a prop such as `onClose` for an event. */
   private given({ parent }: ts.Node, path: Path): boolean {
     if (!isElement(parent)) return false;
-    const isHost = /^[a-z][\w-]*$/.test(parent.tagName.getText());
-    const fn = isHost ? 'library' : functionBehind(this.group, parent.tagName);
-    if (typeof fn === 'string') return fn === 'library' && isHandler(path);
+    if (/^[a-z][\w-]*$/.test(parent.tagName.getText())) return isHandler(path);
+    const fn = functionBehind(this.group, parent.tagName);
+    if (typeof fn === 'string') return fn === 'library' && isUserEvent(path);
     const [props] = fn.parameters;
     return !props || this.bound(props, path);
   }
@@ -151,6 +154,10 @@ class Triggers {
 function isHandler(path: Path): boolean {
   const name = path.at(-1) ?? '';
   return HANDLER.test(name) && !FREQUENT.test(name);
+}
+
+function isUserEvent(path: Path): boolean {
+  return USER_EVENT.test(path.at(-1) ?? '');
 }
 
 function isTested(value: ts.Expression): boolean {

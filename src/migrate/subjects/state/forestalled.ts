@@ -10,20 +10,26 @@ import { lastOf, type Run } from './change';
 import { statementOf } from './runs';
 import type { Scene } from './scene';
 
-/** Whether every way to a run ends in a write that has made it already. */
+/** Whether every way to a run ends in a write that has made it already. One with a comment stays, and so does the comment. */
 export function isForestalled(scene: Scene, run: Run): boolean {
-  return endsInIt(scene, run, statementsBefore(run));
+  return !hasComment(run) && endsInIt(scene, run, statementsBefore(run));
 }
 
 /** The `if` just above a run, where its one branch has made the run already. The run is then its `else`. */
 export function forestallingIf(scene: Scene, run: Run): ts.IfStatement | undefined {
   const [own, above] = [statementOf(run.changes[0]), statementsBefore(run).at(-1)];
   if (!own || !above || run.changes.length > 1 || !ts.isIfStatement(above)) return undefined;
-  const isBare = commentsAbove(own).length + commentsBeside(own).length + commentsBeside(above).length === 0;
+  const isBare = !hasComment(run) && commentsBeside(above).length === 0;
   const { thenStatement, elseStatement } = above;
   return isBare && !elseStatement && ts.isBlock(thenStatement) && endsInIt(scene, run, [thenStatement])
     ? above
     : undefined;
+}
+
+function hasComment({ changes }: Run): boolean {
+  return changes
+    .flatMap((change) => statementOf(change) ?? [])
+    .some((statement) => commentsAbove(statement).length + commentsBeside(statement).length > 0);
 }
 
 function statementsBefore({ changes: [first] }: Run): ts.Node[] {

@@ -61,8 +61,11 @@ export class Interference {
   /** Whether a node that can throw can also let a write run. */
   letsWrite(node: ts.Node, depth = 0): boolean {
     if (ts.isThrowStatement(node)) return false;
-    if (!ts.isCallOrNewExpression(node))
-      return !isAccess(node) || this.anyLetsWrite(this.ownCode(node), depth);
+    if (isAccess(node)) {
+      const own = this.ownCode(node);
+      return own.length > 0 ? this.anyLetsWrite(own, depth) : this.quiet.isAccessor(node);
+    }
+    if (!ts.isCallOrNewExpression(node)) return true;
     const known = this.reentrant.get(node);
     if (known !== undefined) return known;
     const code = this.ownCode(unwrap(node.expression));

@@ -1,4 +1,5 @@
 import * as ts from 'typescript/ast';
+import { declarationsOf } from '../../../evidence/index/symbols';
 import { stateHookOf } from '../../../subjects/use-state';
 import {
   accessedName,
@@ -13,6 +14,7 @@ import {
   unwrap,
 } from '../../../syntax/nodes';
 import { declarationOf } from '../../../syntax/scopes';
+import { isAssigned } from '../../reason/effects';
 import { codeRunBy, NOTIFIES } from './callees';
 import type { Group } from './group';
 
@@ -21,6 +23,7 @@ const DEEPEST_CALL = 3;
 /** Tells the code that can neither throw nor let other code run, such as code that could write the fields. */
 export class Quiet {
   private readonly known = new Map<ts.Node, boolean>();
+  private readonly accessors = new Map<ts.Node, boolean>();
   private readonly touches: ReadonlySet<ts.Node>;
 
   constructor(private readonly group: Group) {
@@ -116,13 +119,19 @@ export class Quiet {
     return code?.every((part) => this.holds(part, depth + 1) && !this.touchesGroup(part)) === true;
   }
 
-  private isAccessor(node: ts.AccessExpression): boolean {
+  isAccessor(node: ts.AccessExpression): boolean {
     const { declaration } = this.group.study.subject;
     const name = accessedName(node);
-    return (
-      isClass(declaration) &&
-      declaration.members.some((member) => ts.isAccessorDeclaration(member) && nameText(member.name) === name)
-    );
+    if (!isClass(declaration)) return false;
+    if (declaration.members.some((one) => ts.isAccessorDeclaration(one) && nameText(one.name) === name))
+      return true;
+    // The getters of other classes are taken to have no effect.
+    const isInherited = ts.isThisExpression(node.expression) && declaration.heritageClauses !== undefined;
+    const checker = isInherited || isAssigned(node) ? this.group.facts.checkerAt(node) : undefined;
+    if (!checker) return false;
+    const answer = this.accessors.get(node) ?? declarationsOf(node, checker).some(ts.isAccessorDeclaration);
+    this.accessors.set(node, answer);
+    return answer;
   }
 
   /** Inside a `try`, a read from an untyped value is taken to be what the `try` is there for. */
