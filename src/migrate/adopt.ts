@@ -52,7 +52,7 @@ export function adoptRelatives(codebase: Codebase, study: Study, holding: readon
   }
   const asWhole = (part: Part): Part => {
     if (part.kind !== 'spread' || part.of !== 'other') return part;
-    const type = codebase.source(part.node.getSourceFile().fileName)?.checker.getTypeAtLocation(part.value);
+    const type = codebase.checkerAt(part.node)?.getTypeAtLocation(part.value);
     const isTwin = twins.of(type).some(({ fit, without }) => fit !== 'partial' && without.length === 0);
     return isTwin && !type?.isUnionType() ? { ...part, of: 'subject' } : part;
   };

@@ -104,7 +104,7 @@ function goesToDependency(codebase: Codebase, node: ts.Node): boolean {
   const call = ts.isExpression(node) ? carrier(node).parent : undefined;
   if (!call || !ts.isCallOrNewExpression(call) || /^(Object|Reflect)\./.test(call.expression.getText()))
     return false;
-  const checker = codebase.source(node.getSourceFile().fileName)?.checker;
+  const checker = codebase.checkerAt(node);
   const declared = checker?.getResolvedSignature(call).declaration;
   return !declared || isDependency(declared.path);
 }

@@ -164,7 +164,7 @@ function literalText(
 
 function typeOf(codebase: Codebase, { typeNode, declaration }: Field): string {
   if (typeNode) return textOf(typeNode);
-  const checker = codebase.source(declaration.getSourceFile().fileName)?.checker;
+  const checker = codebase.checkerAt(declaration);
   if (!checker) return 'unknown';
   const noTruncation = 1;
   const type = checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(declaration));

@@ -1,4 +1,4 @@
-import type { SourceFile } from 'typescript/ast';
+import type { Node, SourceFile } from 'typescript/ast';
 import type { API, Checker, CompilerOptions } from 'typescript/sync';
 
 /** A file as the project that owns it sees it. */
@@ -32,6 +32,11 @@ export interface Codebase {
   text(file: string): string;
   /** Undefined for a file that is not one of `files`. */
   source(file: string): Source | undefined;
+  /**
+   * The checker that knows a node of one of `files`. A declaration that another project led to can be in a second
+   * syntax tree of its file, since projects with different module settings do not share trees.
+   */
+  checkerAt(node: Node): Checker | undefined;
   /**
    * Every file, checked or not, in which a value of a type declared at this offset can appear, the
    * declaring file included. It may list too many, and never too few.

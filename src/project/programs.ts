@@ -1,3 +1,4 @@
+import type { SourceFile } from 'typescript/ast';
 import { createFileSystemLayer } from 'typescript/fs';
 import type { API, Project as Loaded, Snapshot } from 'typescript/sync';
 
@@ -43,6 +44,10 @@ export class Programs {
 
   has(config: string): boolean {
     return this.loaded.has(config);
+  }
+
+  holding(ast: SourceFile): Loaded | undefined {
+    return [...this.loaded.values()].find(({ program }) => program.getSourceFile(ast.fileName) === ast);
   }
 
   load(config: string): Loaded {

@@ -1,5 +1,5 @@
-import type { SourceFile } from 'typescript/ast';
-import { DiagnosticCategory, type API, type Diagnostic } from 'typescript/sync';
+import type { Node, SourceFile } from 'typescript/ast';
+import { DiagnosticCategory, type API, type Checker, type Diagnostic } from 'typescript/sync';
 import { InputError } from '../model/input-error';
 import type { Codebase, CompileError, Source } from './codebase';
 import { readDecoded } from './disk';
@@ -39,6 +39,12 @@ export class Revision implements Codebase {
   source(file: string): Source | undefined {
     if (!this.sources.has(file)) this.sources.set(file, this.loadSource(file));
     return this.sources.get(file);
+  }
+
+  checkerAt(node: Node): Checker | undefined {
+    const ast = node.getSourceFile();
+    const own = this.source(ast.fileName);
+    return !own || own.ast === ast ? own?.checker : this.programs.holding(ast)?.checker;
   }
 
   loadedAst(file: string): SourceFile | undefined {

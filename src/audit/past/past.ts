@@ -1,6 +1,6 @@
 import type * as ts from 'typescript/ast';
 import { createFileSystemLayer } from 'typescript/fs';
-import type { API } from 'typescript/sync';
+import type { API, Checker } from 'typescript/sync';
 import type { TextEdit } from '../../model/plan';
 import type { Codebase, CompileError, Source } from '../../project/codebase';
 import { childOf, normalize } from '../../project/paths';
@@ -76,6 +76,10 @@ export class Past implements Codebase, Disposable {
     const { program, checker } = this.project;
     const ast = program.getSourceFile(file);
     return ast && { file: ast.fileName, ast, checker, options: program.getCompilerOptions() };
+  }
+
+  checkerAt(): Checker {
+    return this.project.checker;
   }
 
   checksNull(): boolean {

@@ -74,7 +74,7 @@ export class Origins {
   }
 
   private declarationsOf(name: ts.Node): ts.Node[] {
-    const checker = this.codebase.source(name.getSourceFile().fileName)?.checker;
+    const checker = this.codebase.checkerAt(name);
     return checker ? declarationsOf(name, checker) : [];
   }
 

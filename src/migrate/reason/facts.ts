@@ -65,7 +65,7 @@ export class Facts {
   }
 
   checkerAt(node: ts.Node): Checker | undefined {
-    return this.codebase.source(node.getSourceFile().fileName)?.checker;
+    return this.codebase.checkerAt(node);
   }
 
   domainOf(node: ts.Node): Domain {

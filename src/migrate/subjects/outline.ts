@@ -136,7 +136,7 @@ function withoutUndefined(type: string): string {
 }
 
 function mayHideNullish(typeNode: ts.TypeNode, codebase: Codebase): boolean {
-  const checker = codebase.source(typeNode.getSourceFile().fileName)?.checker;
+  const checker = codebase.checkerAt(typeNode);
   const parts = ts.isUnionTypeNode(typeNode) ? [...typeNode.types] : [typeNode];
   return parts.some((part) => {
     const type = ts.isTypeReferenceNode(part) ? checker?.getTypeFromTypeNode(part) : undefined;

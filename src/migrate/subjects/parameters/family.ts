@@ -88,7 +88,7 @@ function signatureNamedBy(name: ts.Identifier): Signature[] {
 
 /** The signatures that one answers to: its overloads, those of its bases, and that of its context. */
 function declaredBy(codebase: Codebase, signature: Signature, name: string, refuse: Refuse): Signature[] {
-  const checker = codebase.source(signature.getSourceFile().fileName)?.checker;
+  const checker = codebase.checkerAt(signature);
   if (!checker) return [];
   const isValue = ts.isArrowFunction(signature) || ts.isFunctionExpression(signature);
   const member = isValue || ts.isFunctionTypeNode(signature) ? signature.parent : signature;

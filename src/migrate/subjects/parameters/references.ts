@@ -50,7 +50,7 @@ export function referencesOf(
   const follow = (reference: ts.Expression): void => {
     const node = wrapped(reference);
     const { parent } = node;
-    const checker = codebase.source(node.getSourceFile().fileName)?.checker;
+    const checker = codebase.checkerAt(node);
     if (isCast(node)) return void values.push(reference);
     if (ts.isCallExpression(parent) && parent.expression === node)
       return void calls.push({ node: parent, skipped: 0 });
@@ -201,9 +201,7 @@ function isBlindCall(codebase: Codebase, mention: ts.Expression, first: number):
     call.arguments.length <= first
   )
     return false;
-  const type = codebase
-    .source(mention.getSourceFile().fileName)
-    ?.checker.getTypeAtLocation(mention.expression);
+  const type = codebase.checkerAt(mention)?.getTypeAtLocation(mention.expression);
   return type !== undefined && !type.isErrorType() && type.isIntrinsicType();
 }
 
