@@ -59,7 +59,8 @@ async function record(window, frame) {
   await leak.click();
   await view.locator('h1').scrollIntoViewIfNeeded();
 
-  await leak.dblclick();
+  await leak.hover();
+  await view.getByRole('button', { name: 'Rename loadingError' }).click();
   await view.getByRole('textbox', { name: /^New name/ }).fill('stuck');
   await frame(0.9);
   await page.keyboard.press('Enter');
