@@ -102,7 +102,8 @@ function plainName(cube: Cube, axes: readonly Axis[], leading: readonly Axis[]):
   if (isTelling && flags.length === 1 && !isAsync && roleOf(only.field).role !== 'error')
     return opposite(only.field, stateOf(only.field, flags));
   if (hasFailed) return ['failed'];
-  const [payload] = data;
+  const payload = data.find(({ kind }) => kind !== 'flag') ?? data[0];
+  if (payload?.kind === 'flag') return stemOf(payload.field);
   if (payload)
     return isAsync
       ? ['loaded']
