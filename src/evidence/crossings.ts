@@ -132,6 +132,7 @@ function searchesFor(shapes: Shapes, fields: ReadonlySet<string>): Searches {
     return type.isObjectType() && !isBuiltIn && type.getProperties().some(({ name }) => fields.has(name));
   };
   return {
+    fields,
     isSubject,
     subject: new TypeSearch(isSubject),
     deep: new TypeSearch(isSubject, true),

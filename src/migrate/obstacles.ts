@@ -86,7 +86,10 @@ export function isWrittenUnseen(
   if (!isHandedOver) return false;
   const names = group.map(({ field }) => field.replaceAll(/\W/g, '\\$&')).join('|');
   const member = `(?:\\.(?:${names})\\b|\\[['"](?:${names})['"]\\])`;
-  const write = new RegExp(`${member}\\s*(?:[|&?]{2})?=(?![=>])|\\bdelete [^;\\n]*${member}`, 'g');
+  const write = new RegExp(
+    `${member}(?:\\s*(?:[|&?]{2})?|[^=;()\\n]*[}\\]] )=(?![=>])|\\bdelete [^;\\n]*${member}`,
+    'g',
+  );
   const near = new Set(crossings.map(({ file }) => file));
   const isKnown = (file: string, at: number): boolean =>
     uses.some(

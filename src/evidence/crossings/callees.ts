@@ -3,6 +3,7 @@ import type { Checker } from 'typescript/sync';
 import { calleeName, isFunction, spelling, walk, type FunctionNode } from '../../syntax/nodes';
 import { isDependency } from '../index/shapes';
 import type { Crossing } from '../use';
+import { touchesFields } from './generic-fields';
 
 export type Call = ts.CallExpression | ts.NewExpression;
 type Through = Crossing['through'];
@@ -59,9 +60,12 @@ export function listsKeysOnly(call: Call): boolean {
 export function crossingInGeneric(
   call: Call,
   checker: Checker,
+  fields: ReadonlySet<string>,
   knowsType: (callee: FunctionNode) => boolean,
 ): Through | undefined {
-  const handle = checker.getResolvedSignature(call).declaration;
+  const handle =
+    checker.getResolvedSignature(call).declaration ??
+    (ts.isNewExpression(call) ? checker.getTypeAtLocation(call).getSymbol()?.declarations[0] : undefined);
   if (!handle) return undefined;
   if (isDependency(handle.path)) {
     const isStandard = /\/lib\.(es|scripthost|decorators)[\w.]*\.d\.ts$/.test(handle.path);
@@ -85,7 +89,9 @@ export function crossingInGeneric(
     declaration,
     (node) => 'typeParameters' in node && node.typeParameters !== undefined,
   );
-  return generic && crossingIn(generic);
+  return (
+    generic && (crossingIn(generic) ?? (touchesFields(generic, fields, checker) ? 'structural' : undefined))
+  );
 }
 
 /** Generic code is trusted where it casts nothing, and calls nothing but its own parameters and members. */

@@ -14,7 +14,7 @@ import {
   nameText,
   unwrap,
 } from '../../syntax/nodes';
-import { declarationOf } from '../../syntax/scopes';
+import { constantInitializer, declarationOf } from '../../syntax/scopes';
 import { Typing } from '../facts/typing';
 import { constituents } from '../index/shapes';
 import type { Study } from '../study';
@@ -84,7 +84,7 @@ export class Doubts {
     }
     if (this.typing.domainOf(inner).kind === 'unknown') return true;
     if (ts.isElementAccessExpression(inner) && !this.checksLookups(inner)) return true;
-    if (isAccess(inner))
+    if (isAccess(inner) && inner.expression.kind !== ts.SyntaxKind.ThisKeyword)
       return this.isUnchecked(inner, inner.expression) || this.isForged(inner.expression, depth);
     if (isChecked(inner)) return false;
     const local = ts.isIdentifier(inner) ? declarationOf(inner) : undefined;
@@ -96,12 +96,22 @@ export class Doubts {
       this.isUnchecked(local, local.parent)
     )
       return true;
-    const { values, holders } = this.origins.of(inner);
+    const { values, holders, isOpen = false } = this.origins.of(inner);
     return (
+      isOpen ||
       isTypedByCaller(inner) ||
       values.some((one) => once(this.lies, one, () => this.mayLie(one, depth + 1))) ||
       holders.some((one) => this.isForged(one, depth + 1))
     );
+  }
+
+  /** Whether a value is, or names, a lookup that may have found nothing. A spread takes that without complaint. */
+  mayBeUnfound(value: ts.Expression): boolean {
+    if (ts.isParenthesizedExpression(value)) return this.mayBeUnfound(value.expression);
+    if (ts.isNonNullExpression(value)) return true;
+    if (isAccess(value)) return this.isUnchecked(value, value.expression);
+    const named = isChecked(value) ? undefined : constantInitializer(value);
+    return named !== undefined && !ts.isIdentifier(named) && this.mayBeUnfound(named);
   }
 
   /** A missing object throws where its field is read, so only one that may have another shape matters. */
@@ -122,6 +132,13 @@ export class Doubts {
       return any([owner.expression]);
     if (isCast(owner)) return owner.type.getText() !== 'const' || any([owner.expression]);
     if (ts.isArrayLiteralExpression(owner)) return any(owner.elements);
+    if (ts.isJsxAttributes(owner))
+      return [...owner.properties].some((property) => {
+        if (ts.isJsxSpreadAttribute(property)) return any([property.expression]);
+        const { initializer } = property;
+        const value = initializer && ts.isJsxExpression(initializer) ? initializer.expression : undefined;
+        return value !== undefined && this.mayLie(value, depth + 1);
+      });
     if (ts.isObjectLiteralExpression(owner))
       return owner.properties.some((property) => {
         if (ts.isSpreadAssignment(property)) return any([property.expression]);
@@ -132,8 +149,8 @@ export class Doubts {
     if (ts.isConditionalExpression(owner)) return any([owner.whenTrue, owner.whenFalse]);
     if (ts.isBinaryExpression(owner)) return any([owner.left, owner.right]);
     if (this.typing.domainOf(owner).kind === 'unknown' || isTypedByCaller(owner)) return true;
-    const { values, holders } = this.origins.of(owner);
-    return (isAccess(owner) && any([owner.expression])) || any([...values, ...holders], depth + 1);
+    const { values, holders, isOpen = false } = this.origins.of(owner);
+    return isOpen || (isAccess(owner) && any([owner.expression])) || any([...values, ...holders], depth + 1);
   }
 
   /** Whether a member is taken from a list or an index signature, whose type promises one for every key. */

@@ -28,6 +28,8 @@ import type { TypeSearch } from './type-search';
 type Through = Crossing['through'];
 
 export interface Searches {
+  /** The group's. */
+  readonly fields: ReadonlySet<string>;
   readonly isSubject: (type: Type) => boolean;
   /** Types with the subject in them. */
   readonly subject: TypeSearch;
@@ -88,7 +90,7 @@ export class FileCrossings {
   /** A callee that is declared to take or return the subject is read like any other code, generic or not. */
   private inGeneric(call: Call, argument?: ts.Node): Through | undefined {
     const { checker } = this.source;
-    return crossingInGeneric(call, checker, (callee) => {
+    return crossingInGeneric(call, checker, this.searches.fields, (callee) => {
       const at = call.arguments?.findIndex((one) => argument !== undefined && contains(one, argument)) ?? -1;
       const declared = argument ? callee.parameters[at]?.type : callee.type;
       return declared !== undefined && this.holds(checker.getTypeFromTypeNode(declared));
@@ -109,8 +111,10 @@ export class FileCrossings {
 
     const [isGiven, isExpected] = [this.holds(type), this.holds(expected)];
     if (isGiven && isExpected) {
-      if (this.isTakenAsPatch(node, type, expected)) this.add('in', 'structural', node);
-      return this.add('out', call && this.inGeneric(call, node), node);
+      const through = call && this.inGeneric(call, node);
+      if (through === 'structural' || this.isTakenAsPatch(node, type, expected))
+        this.add('in', 'structural', node);
+      return this.add('out', through, node);
     }
     if (isGiven) {
       const through = this.differenceOf(expected, parent);

@@ -1,134 +1,130 @@
 import * as ts from 'typescript/ast';
 import type { Codebase } from '../../project/codebase';
+import { stateHookOf } from '../../subjects/use-state';
 import {
+  accessedName,
+  calleeName,
   isAccess,
   isClass,
   isFunction,
   isOperator,
+  nameText,
   spelling,
   walk,
   type FunctionNode,
 } from '../../syntax/nodes';
-import { functionName } from '../../syntax/place';
-import { declarationOf, identifiersNamed, referencesTo, type Local } from '../../syntax/scopes';
-import { declarationsOf, referringTo } from '../index/symbols';
+import { declarationOf, referencesTo, type Local } from '../../syntax/scopes';
+import { declarationsOf } from '../index/symbols';
+import { Callers } from './callers';
+import { joined, NOWHERE, oneOf, OPEN, outOf, type Origin } from './origin';
 
-/** Where the value of an expression comes from, one step back. */
-export interface Origin {
-  /** It is the value of one of these. */
-  readonly values: readonly ts.Expression[];
-  /** Or it is taken out of one of these: a member, an element, or what a promise gives. */
-  readonly holders: readonly ts.Expression[];
-}
-
-const NOWHERE: Origin = { values: [], holders: [] };
 const GIVES_MEMBERS =
   /^(at|find|findLast|get|pop|shift|filter|slice|concat|flat|sort|toSorted|values|entries|map|flatMap|then)$/;
+const PASSES_ON = /^(Promise\.\w+|Array\.from|Object\.(values|entries|freeze|assign)|structuredClone)$/;
+const STORES = /^(push|unshift|add|set)$/;
 
 export class Origins {
-  constructor(private readonly codebase: Codebase) {}
+  private readonly callers: Callers;
+
+  constructor(private readonly codebase: Codebase) {
+    this.callers = new Callers(codebase);
+  }
 
   of(value: ts.Expression): Origin {
     const local = ts.isIdentifier(value) ? declarationOf(value) : undefined;
-    if (local) {
-      const { values, holders } = this.ofLocal(local);
-      return { values: [...values, ...assignedTo(local)], holders };
-    }
+    if (local)
+      return joined([
+        this.ofLocal(local),
+        oneOf(assignedTo(local)),
+        outOf(referencesTo(local).flatMap(storedBy)),
+      ]);
     if (ts.isCallExpression(value)) return this.ofCall(value);
-    if (isAccess(value) && spelling(value.expression) === 'this')
-      return { values: storedIn(value), holders: [] };
+    if (isAccess(value) && spelling(value.expression) === 'this') return this.ofField(value);
     const imported = ts.isIdentifier(value)
       ? this.declarationsOf(value).filter(ts.isVariableDeclaration)
       : [];
-    return { values: imported.flatMap(({ initializer }) => initializer ?? []), holders: [] };
+    return oneOf(imported.flatMap(({ initializer }) => initializer ?? []));
   }
 
-  private ofCall({ expression }: ts.CallExpression): Origin {
+  private ofCall(call: ts.CallExpression): Origin {
+    const { expression } = call;
+    if (PASSES_ON.test(spelling(expression))) return oneOf(call.arguments);
     const isMethod = ts.isPropertyAccessExpression(expression);
+    const givesMembers = isMethod && GIVES_MEMBERS.test(expression.name.text);
+    const maps = /^(useMemo|map|flatMap|then)$/.test(calleeName(call) ?? '');
     const values = this.declarationsOf(isMethod ? expression.name : expression)
       .map((declared) => (ts.isVariableDeclaration(declared) && declared.initializer) || declared)
+      .concat(maps ? call.arguments : [])
       .filter(isFunction)
       .flatMap(resultsOf);
-    return {
-      values,
-      holders: isMethod && GIVES_MEMBERS.test(expression.name.text) ? [expression.expression] : [],
-    };
+    return { values, holders: givesMembers ? [expression.expression] : [] };
   }
 
   private ofLocal(local: ts.Node): Origin {
     if (ts.isBindingElement(local)) {
-      const { values, holders } = local.initializer ? NOWHERE : this.ofLocal(local.parent.parent);
-      return { values: [], holders: [...values, ...holders] };
+      if (local.initializer) return oneOf([local.initializer]);
+      const hook = stateHookOf(local.parent.parent);
+      if (hook?.value === local && calleeName(hook.call) === 'useState') {
+        const set = joined([oneOf(hook.call.arguments), this.callers.ofReturned(hook.setter)]);
+        return { ...set, values: set.values.flatMap((one) => (isFunction(one) ? resultsOf(one) : one)) };
+      }
+      const whole = this.ofLocal(local.parent.parent);
+      return { ...whole, ...outOf([...whole.values, ...whole.holders]) };
     }
     if (ts.isVariableDeclaration(local)) {
       const loop = local.parent.parent;
-      if (ts.isForOfStatement(loop)) return { values: [], holders: [loop.expression] };
-      return { values: local.initializer ? [local.initializer] : [], holders: [] };
+      return ts.isForOfStatement(loop)
+        ? outOf([loop.expression])
+        : oneOf(local.initializer ? [local.initializer] : []);
     }
-    if (!ts.isParameterDeclaration(local) || !isFunction(local.parent)) return NOWHERE;
-    const taker = local.parent.parent;
-    const isCallback = ts.isCallExpression(taker) && isAccess(taker.expression);
-    return isCallback
-      ? { values: [], holders: [taker.expression.expression] }
-      : { values: this.argumentsFor(local, local.parent), holders: [] };
+    return ts.isParameterDeclaration(local) && isFunction(local.parent)
+      ? this.callers.of(local, local.parent)
+      : NOWHERE;
+  }
+
+  /** What a class gives to one of its own fields. One that is declared with `!` may not have been given anything yet. */
+  private ofField(field: ts.AccessExpression): Origin {
+    const origins: Origin[] = [];
+    const spelled = spelling(field);
+    const declares = (name: ts.Node): boolean => nameText(name) === accessedName(field);
+    walk(ts.findAncestor(field, isClass) ?? field, (node) => {
+      if (ts.isPropertyDeclaration(node) && declares(node.name)) {
+        const isAsserted = node.postfixToken?.kind === ts.SyntaxKind.ExclamationToken;
+        origins.push(isAsserted ? OPEN : oneOf(node.initializer ? [node.initializer] : []));
+      } else if (ts.isParameterDeclaration(node) && node.modifiers?.length && declares(node.name)) {
+        origins.push(this.ofLocal(node));
+      } else if (isAccess(node) && accessedName(node) === accessedName(field) && spelling(node) === spelled) {
+        origins.push(oneOf(assignedAt(node)), outOf(storedBy(node)));
+      }
+    });
+    return joined(origins);
   }
 
   private declarationsOf(name: ts.Node): ts.Node[] {
     const checker = this.codebase.checkerAt(name);
     return checker ? declarationsOf(name, checker) : [];
   }
-
-  private argumentsFor(parameter: ts.ParameterDeclaration, fn: FunctionNode): ts.Expression[] {
-    const name = functionName(fn);
-    if (!name || !ts.isIdentifier(name) || parameter.initializer) return [];
-    const at = fn.parameters.filter((one) => one.name.getText() !== 'this').indexOf(parameter);
-    const { codebase } = this;
-    const local = declarationOf(name);
-    const isPrivate =
-      local?.name === name && (ts.getCombinedModifierFlags(local) & ts.ModifierFlags.Export) === 0;
-    const home = name.getSourceFile().fileName;
-    const files = isPrivate ? [home] : codebase.filesThatSee(home, name.getStart());
-    return files.flatMap((file) => {
-      const source = codebase.text(file).includes(name.text) ? codebase.source(file) : undefined;
-      const callees = (source ? identifiersNamed(source.ast, name.text) : []).filter((use) => callOf(use));
-      return (source ? referringTo(name, callees, source.checker) : []).flatMap(
-        (use) => callOf(use)?.arguments[at] ?? [],
-      );
-    });
-  }
-}
-
-/** What a class assigns to one of its own fields. */
-function storedIn(field: ts.Expression): ts.Expression[] {
-  const values: ts.Expression[] = [];
-  const name = spelling(field);
-  walk(ts.findAncestor(field, isClass) ?? field, (node) => {
-    if (
-      ts.isBinaryExpression(node) &&
-      isOperator(node, ts.SyntaxKind.EqualsToken) &&
-      spelling(node.left) === name
-    )
-      values.push(node.right);
-  });
-  return values;
-}
-
-function callOf(name: ts.Identifier): ts.CallExpression | undefined {
-  const callee = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
-  return ts.isCallExpression(callee.parent) && callee.parent.expression === callee
-    ? callee.parent
-    : undefined;
 }
 
 export function assignedTo(local: Local): ts.Expression[] {
-  return referencesTo(local).flatMap((use) => {
-    const { parent } = use;
-    return ts.isBinaryExpression(parent) &&
-      parent.left === use &&
-      isOperator(parent, ts.SyntaxKind.EqualsToken)
-      ? [parent.right]
-      : [];
-  });
+  return referencesTo(local).flatMap(assignedAt);
+}
+
+function assignedAt(target: ts.Expression): ts.Expression[] {
+  const { parent } = target;
+  return ts.isBinaryExpression(parent) &&
+    parent.left === target &&
+    isOperator(parent, ts.SyntaxKind.EqualsToken)
+    ? [parent.right]
+    : [];
+}
+
+/** What `list.push(…)`, `user.name = …` and their like put into an object. */
+function storedBy({ parent }: ts.Expression): readonly ts.Expression[] {
+  const call = parent.parent;
+  const isStored =
+    ts.isCallExpression(call) && call.expression === parent && STORES.test(calleeName(call) ?? '');
+  return isStored ? call.arguments : isAccess(parent) ? assignedAt(parent) : [];
 }
 
 function resultsOf({ body }: FunctionNode): ts.Expression[] {

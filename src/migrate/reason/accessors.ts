@@ -1,14 +1,17 @@
 import * as ts from 'typescript/ast';
-import { SymbolFlags } from 'typescript/sync';
+import { SymbolFlags, type Symbol as TypeSymbol } from 'typescript/sync';
 import { isDependency } from '../../evidence/index/shapes';
 import type { Codebase } from '../../project/codebase';
 import { syntaxOf } from '../../syntax/file-syntax';
-import { soleResult } from '../../syntax/nodes';
-import { isPure, markAsCall } from './effects';
+import { nameText, soleResult } from '../../syntax/nodes';
+import { HARMLESS_METHODS, isPure, markAsCall } from './effects';
 
 const namesByCodebase = new WeakMap<Codebase, readonly string[]>();
 
-/** Has each read of a getter in some files count as a call, unless all that it does is return a pure expression. */
+/**
+ * Has each read of a getter in some files count as a call, unless all that it does is return a pure expression.
+ * So does a method of the user's that is named like a harmless one.
+ */
 export function markGetterReads(codebase: Codebase, files: Iterable<string>): void {
   const names = namesByCodebase.get(codebase) ?? getterNames(codebase);
   namesByCodebase.set(codebase, names);
@@ -16,15 +19,24 @@ export function markGetterReads(codebase: Codebase, files: Iterable<string>): vo
     const source = codebase.source(file);
     if (!source) continue;
     const { members } = syntaxOf(source.ast);
-    const reads = names.flatMap((name) => members.get(name) ?? []).filter(ts.isPropertyAccessExpression);
-    const symbols = reads.length > 0 ? source.checker.getSymbolAtLocation(reads.map(({ name }) => name)) : [];
-    for (const [at, read] of reads.entries()) {
-      const symbol = symbols[at];
-      const handles = symbol && symbol.flags & SymbolFlags.GetAccessor ? symbol.declarations : [];
-      if (handles.some((handle) => !isDependency(handle.path) && runsCode(handle.resolve())))
-        markAsCall(read);
+    const { checker } = source;
+    const sites = [...names, ...HARMLESS_METHODS].flatMap((name) => members.get(name) ?? []);
+    const reads = sites.filter(ts.isPropertyAccessExpression);
+    const symbols = reads.length > 0 ? checker.getSymbolAtLocation(reads.map(({ name }) => name)) : [];
+    for (const [at, read] of reads.entries()) if (isOwnCode(symbols[at])) markAsCall(read);
+    for (const binding of sites.filter(ts.isBindingElement)) {
+      const name = nameText(binding.propertyName ?? binding.name) ?? '';
+      if (isOwnCode(checker.getTypeAtLocation(binding.parent).getProperty(name))) markAsCall(binding);
     }
   }
+}
+
+function isOwnCode(symbol: TypeSymbol | undefined): boolean {
+  const own = symbol?.declarations.filter(({ path }) => !isDependency(path)) ?? [];
+  if (!symbol || own.length === 0) return false;
+  return symbol.flags & SymbolFlags.GetAccessor
+    ? own.some((handle) => runsCode(handle.resolve()))
+    : HARMLESS_METHODS.includes(symbol.name);
 }
 
 function getterNames(codebase: Codebase): string[] {

@@ -17,12 +17,15 @@ import { declarationOf, isConstant, referencesTo } from '../../syntax/scopes';
 const PURE_FUNCTIONS = /^(Boolean|Array\.isArray|Number\.is\w+|Math\.(min|max|abs|floor|ceil|round))$/;
 const HARMLESS_FUNCTIONS =
   /^(String|Number|Date|Date\.now|\w*Error|Map|Set|Math\.\w+|performance\.now|console\.\w+|Object\.(keys|values|entries))$/;
-const HARMLESS_METHODS =
-  /^(trim|toString|toISOString|toUpperCase|toLowerCase|toFixed|join|slice|includes|startsWith|endsWith)$/;
+/** Those of the standard library. */
+export const HARMLESS_METHODS: readonly string[] =
+  'trim toString toISOString toUpperCase toLowerCase toFixed join slice includes startsWith endsWith'.split(
+    ' ',
+  );
 
 const calls = new WeakSet<ts.Node>();
 
-/** For a property access that runs code. */
+/** For a property access or a binding that runs code, or leads to code that its name does not suggest. */
 export function markAsCall(access: ts.Node): void {
   calls.add(access);
 }
@@ -123,7 +126,7 @@ function changesIn(scope: ts.Node): readonly ts.Node[] {
 
 function changesState(node: ts.Node): boolean {
   if (!ts.isCallOrNewExpression(node)) return isEffect(node);
-  const isMethod = !ts.isIdentifier(node.expression) && HARMLESS_METHODS.test(calleeName(node) ?? '');
+  const isMethod = !ts.isIdentifier(node.expression) && HARMLESS_METHODS.includes(calleeName(node) ?? '');
   return isEffect(node) && !isMethod && !HARMLESS_FUNCTIONS.test(node.expression.getText());
 }
 

@@ -113,6 +113,20 @@ export class Facts {
     return mayBeNullish(this.domainOf(value)) || this.doubts.mayLie(value);
   }
 
+  /** Whether a literal takes a related field from a spread of a lookup, which may have found nothing. */
+  spreadsUnfound(parts: readonly Part[], fields: readonly { readonly field: string }[]): boolean {
+    const isGiven = ({ field }: { readonly field: string }): boolean =>
+      parts.some((part) => part.kind === 'field' && part.field === field);
+    const [first, ...others] = parts.flatMap((part) =>
+      part.kind === 'spread' && part.of === 'subject' ? part.value : [],
+    );
+    return (
+      first !== undefined &&
+      !fields.every(isGiven) &&
+      [first, ...others].every((one) => this.doubts.mayBeUnfound(one))
+    );
+  }
+
   /** The values given to flags that are typed as booleans and may be `undefined`, each with its flag. */
   get doubtfulFlags(): ReadonlyMap<ts.Node, string> {
     this.lyingFlags ??= new Map(

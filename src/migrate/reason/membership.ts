@@ -37,6 +37,7 @@ export function doubtedData(
   const isEverySiteIn = (): boolean =>
     sites.every((site) => {
       if (!facts.checksNull(site.node) || isSuppressed(site.node)) return false;
+      if (facts.spreadsUnfound(site.parts, facts.study.group)) return false;
       const mayBeMerged =
         attempts.hasGivenUp(site.node, 'whole') && site.parts.slice(1).some(({ kind }) => kind === 'spread');
       const isVouchedFor =

@@ -125,6 +125,8 @@ function obstacleToTag(migration: Migration, site: LiteralSite): string | undefi
   );
   if (missing && site.over === 'nothing')
     return `This value leaves out \`${missing.field}\`, which is then neither true nor false.`;
+  if (migration.facts.spreadsUnfound(site.parts, layout.replaced))
+    return 'This spreads a lookup that may find nothing, and the value would then have no tag.';
   for (const part of site.parts) {
     if (part.kind === 'field') {
       if (part.value === 'unknown' && isGroupPart(migration, part))
