@@ -43,7 +43,7 @@ export function doubtfulParts(
     );
 }
 
-function isBuilt(value: ts.Expression): boolean {
+export function isBuilt(value: ts.Expression): boolean {
   const inner = unwrap(value);
   return (
     ts.isObjectLiteralExpression(inner) ||
@@ -54,6 +54,24 @@ function isBuilt(value: ts.Expression): boolean {
     isFunction(inner) ||
     constantOf(inner) !== undefined
   );
+}
+
+/** Goes by the syntax alone, since without `strictNullChecks` no type tells. */
+function isSurelySet(value: ts.Expression, depth = 0): boolean {
+  const inner = unwrap(value);
+  const are = (...parts: ts.Expression[]): boolean => parts.every((part) => isSurelySet(part, depth));
+  const constant = constantOf(inner);
+  if (constant) return constant.value !== null && constant.value !== undefined;
+  if (ts.isConditionalExpression(inner)) return are(inner.whenTrue, inner.whenFalse);
+  if (ts.isBinaryExpression(inner)) {
+    if (isOperator(inner, ts.SyntaxKind.AmpersandAmpersandToken)) return are(inner.left, inner.right);
+    const givesRight = /^(\|\|=?|\?\?=?|=|,)$/.test(inner.operatorToken.getText());
+    return givesRight ? are(inner.right) : !isOperator(inner, ts.SyntaxKind.AmpersandAmpersandEqualsToken);
+  }
+  if (isBuilt(inner) || isChecked(inner)) return true;
+  if (ts.isCallExpression(inner)) return /^(Boolean|String|Number)$/.test(inner.expression.getText());
+  const named = depth < DEEPEST ? constantInitializer(inner) : undefined;
+  return named !== undefined && isSurelySet(named, depth + 1);
 }
 
 /** Follows values back to an `any`, a cast, a `!` or a lookup that may find nothing. */
@@ -103,6 +121,11 @@ export class Doubts {
       values.some((one) => once(this.lies, one, () => this.mayLie(one, depth + 1))) ||
       holders.some((one) => this.isForged(one, depth + 1))
     );
+  }
+
+  /** Whether a value may be `null` or `undefined` though its type does not say so. */
+  mayBeUnset(value: ts.Expression): boolean {
+    return this.typing.isStrict(value) ? this.mayLie(value) : !isSurelySet(value);
   }
 
   /** Whether a value is, or names, a lookup that may have found nothing. A spread takes that without complaint. */

@@ -144,8 +144,7 @@ export class Evaluator {
     if (doubted?.has(axis.field)) return [...new Set([...values, undefined, null])];
     if (!layout.replaced.some(({ field }) => field === axis.field)) return values;
     const unused = this.facts.unusedRests(axis);
-    const mayBeMissing =
-      values.includes(false) && [...this.facts.doubtfulFlags.values()].includes(axis.field);
+    const mayBeMissing = values.includes(false) && this.facts.isDoubtful(axis.field);
     return [
       ...new Set([
         ...values.filter((value) => !unused.includes(value)),
@@ -204,7 +203,7 @@ export class Evaluator {
     if (ts.isOptionalChain(node) && (isAccess(node) || ts.isCallExpression(node)) && isPure(node)) {
       if (isNullish(this.valueOf(node.expression))) return undefined;
     }
-    const domain = this.facts.domainOf(node);
+    const domain = this.facts.runtimeDomainOf(node);
     if (this.isDoubtfulFlag(node)) return this.unknown(node, '', unite([BOOLEAN, UNDEFINED]));
     // The compiler keeps a narrowing across a call that undoes it.
     const wide =
@@ -225,7 +224,7 @@ export class Evaluator {
   }
 
   private narrowed(node: ts.Expression, value: Value): Value {
-    const { kind, nullable, undefinable } = this.facts.domainOf(node);
+    const { kind, nullable, undefinable } = this.facts.runtimeDomainOf(node);
     const isOpen = kind === 'unknown' || kind === 'mixed';
     if (isNullish(value) && !isOpen && !nullable && !undefinable && isFixed(node)) this.world.ruleOut();
     return value;

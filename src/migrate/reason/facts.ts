@@ -1,15 +1,16 @@
 import * as ts from 'typescript/ast';
 import { SymbolFlags, type Checker } from 'typescript/sync';
-import { Doubts } from '../../evidence/crossings/doubts';
+import { Doubts, isBuilt } from '../../evidence/crossings/doubts';
 import type { FieldAxis, Study } from '../../evidence/study';
 import type { Part } from '../../evidence/use';
 import { ABSENT } from '../../model/axis';
 import type { Codebase } from '../../project/codebase';
 import { domainOfType, mayBeNullish, UNKNOWN } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
-import { isAccess, nameText, unwrap } from '../../syntax/nodes';
+import { isAccess, nameText, spelling, unwrap } from '../../syntax/nodes';
 import { declarationOf } from '../../syntax/scopes';
 import { excludesNullish } from '../verify/verifier';
+import { absenceTestsIn } from './absence-tests';
 import { markGetterReads } from './accessors';
 import { isReassigned } from './effects';
 import { valuesOf, type Value } from './values';
@@ -32,6 +33,7 @@ export class Facts {
   private readonly domains = new Map<ts.Node, Domain>();
   private readonly doubts: Doubts;
   private lyingFlags: ReadonlyMap<ts.Node, string> | undefined;
+  private questioned: readonly ts.Expression[] | undefined;
   private readonly assigned = new Map<string, boolean>();
   private readonly patches = new Map<ts.Node, boolean>();
 
@@ -113,6 +115,39 @@ export class Facts {
     return mayBeNullish(this.domainOf(value)) || this.doubts.mayLie(value);
   }
 
+  /** Whether a value may be `null` or `undefined` against its type. A related field is judged by what it is given. */
+  mayBeUnset(value: ts.Expression): boolean {
+    return this.reads.has(unwrap(value)) ? this.doubts.mayLie(value) : this.doubts.mayBeUnset(value);
+  }
+
+  runtimeDomainOf(node: ts.Expression): Domain {
+    const domain = this.domainOf(node);
+    return this.isQuestioned(node) ? { ...domain, nullable: true, undefinable: true } : domain;
+  }
+
+  /** Whether a related field is made from a test for a value's absence, which its type must then not settle. */
+  isQuestioned(node: ts.Expression): boolean {
+    this.questioned ??= this.study.uses
+      .flatMap((use) => ('parts' in use ? use.parts : []))
+      .flatMap((part) => (part.kind === 'spread' || this.axisOf(part.field) ? part.value : []))
+      .flatMap((value) => (typeof value === 'string' ? [] : absenceTestsIn(value)))
+      .filter(({ operand, isExact }) => {
+        if (isBuilt(operand) || this.reads.has(operand)) return false;
+        const own = this.domainOf(operand);
+        if (mayBeNullish(own)) return isExact && this.mayBeUnset(operand);
+        return isExact || (own.kind !== 'boolean' && !own.canBeFalsy);
+      })
+      .map(({ operand }) => operand);
+    return this.questioned.some(
+      (one) => one.getSourceFile() === node.getSourceFile() && spelling(one) === spelling(node),
+    );
+  }
+
+  /** Whether a flag that is typed as a boolean is given a value that may be `undefined`. */
+  isDoubtful(flag: string): boolean {
+    return [...this.doubtfulFlags.values()].includes(flag);
+  }
+
   /** Whether a literal takes a related field from a spread of a lookup, which may have found nothing. */
   spreadsUnfound(parts: readonly Part[], fields: readonly { readonly field: string }[]): boolean {
     const isGiven = ({ field }: { readonly field: string }): boolean =>
@@ -140,7 +175,7 @@ export class Facts {
           )
             return [];
           const isDoubtful =
-            /^(boolean|unknown)$/.test(this.domainOf(part.value).kind) && this.doubts.mayLie(part.value);
+            /^(boolean|unknown)$/.test(this.domainOf(part.value).kind) && this.mayBeUnset(part.value);
           return isDoubtful ? [[unwrap(part.value), part.field]] : [];
         }),
     );
@@ -168,9 +203,7 @@ export class Facts {
       });
     });
     const unused = [false, undefined].filter((rest) => !given.includes(rest));
-    return unused.length === 1 &&
-      ![...this.doubtfulFlags.values()].includes(field) &&
-      /^(interface|type)$/.test(subject.kind)
+    return unused.length === 1 && !this.isDoubtful(field) && /^(interface|type)$/.test(subject.kind)
       ? unused
       : [];
   }

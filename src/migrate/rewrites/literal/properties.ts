@@ -141,9 +141,7 @@ function settledValue(
     const label = only === null || only === undefined ? undefined : labelOf(axis, only);
     const literals = migration.outline.group.find(({ field }) => field === axis.field)?.literals;
     const mayBeMissing =
-      only === false &&
-      [...migration.facts.doubtfulFlags.values()].includes(axis.field) &&
-      migration.facts.reads.has(inner);
+      only === false && migration.facts.isDoubtful(axis.field) && migration.facts.reads.has(inner);
     const isExact = axis.kind !== 'flag' || (typeof only === 'boolean' && !mayBeMissing);
     const text =
       label === undefined

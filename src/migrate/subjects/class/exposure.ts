@@ -1,6 +1,7 @@
 import * as ts from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import { crossingByName } from '../../../evidence/crossings/callees';
+import { TypeSearch } from '../../../evidence/crossings/type-search';
 import { FileKinds } from '../../../evidence/file-kinds';
 import { isDependency } from '../../../evidence/index/shapes';
 import { isDependencyOfHook } from '../../../evidence/index/variable-uses';
@@ -27,6 +28,7 @@ import { visibilityOf } from './names';
 
 const REMEDY = 'Give this place a plain object with the fields that it needs, then migrate again.';
 const BY_KEY = /^Object\.(defineProperty|getOwnPropertyDescriptor|hasOwn)$/;
+const PRINTERS = /^console\.|^(util\.)?inspect$|(\blog|logger)\.(log|trace|debug|info|warn|error)$/i;
 const COPIERS = /^(structuredClone|Object\.assign|(_\.)?(clone|cloneDeep|pick|omit|merge|mapValues))$/;
 
 /** Refuses the places that list, copy or store an instance's own properties, which a getter is not one of. */
@@ -53,10 +55,10 @@ export function checkExposure(group: Group, owner: ts.ClassLikeDeclaration, refu
     if (through === 'json' && !hasToJson && (isPublic || isSerialisedHere(group, node)))
       report(node, 'is serialised');
     if (
-      through === 'any' &&
+      (through === 'any' || (through === 'library' && isPrinted(node))) &&
       !kinds.isTest(node.getSourceFile().fileName) &&
       !hasToJson &&
-      isInstance(group, typeAt(group, node)) &&
+      showsInstance(group, node) &&
       isLookedInto(group, node)
     )
       report(node, 'goes to code that can list or print its fields');
@@ -92,6 +94,20 @@ export function isInstance({ axes }: Group, type: Type | undefined): boolean {
   );
 }
 
+/** Whether a value is an instance, or is printed or built here with one inside. */
+function showsInstance(group: Group, node: ts.Node): boolean {
+  const [type, checker] = [typeAt(group, node), group.facts.checkerAt(node)];
+  if (isInstance(group, type)) return true;
+  const isBuilt = ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
+  if (!checker || type?.getCallSignatures().length !== 0 || !(isBuilt || isPrinted(node))) return false;
+  return new TypeSearch((inner) => isInstance(group, inner)).holds(type, checker);
+}
+
+function isPrinted(node: ts.Node): boolean {
+  const holder = (ts.isExpression(node) ? carrier(node) : node).parent;
+  return ts.isCallExpression(holder) && PRINTERS.test(spelling(holder.expression));
+}
+
 function typeAt({ facts }: Group, node: ts.Node): Type | undefined {
   return facts.checkerAt(node)?.getTypeAtLocation(node);
 }
@@ -120,7 +136,7 @@ function isLookedInto({ facts }: Group, node: ts.Node): boolean {
   if (isDependencyOfHook(node)) return false;
   if (!ts.isCallOrNewExpression(holder))
     return /\bstringify\(|\bObject\.(keys|entries|values)\(/.test(node.getSourceFile().text);
-  if (spelling(holder.expression).startsWith('console.')) return true;
+  if (isPrinted(node)) return true;
   const declared = facts.checkerAt(holder)?.getResolvedSignature(holder).declaration;
   const callee = declared && !isDependency(declared.path) ? declared.resolve() : undefined;
   const at = holder.arguments?.findIndex((argument) => contains(argument, node)) ?? 0;

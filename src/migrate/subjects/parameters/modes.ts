@@ -189,9 +189,14 @@ export class Modes {
       const fallback = defaultOf(flag.declaration);
       const passed = calls
         .flatMap((call) => valuesOf(call, [flag]).get(flag) ?? [])
-        .filter((value) => !constantOf(value));
+        .filter((value) => typeof constantOf(value)?.value !== 'boolean')
+        .filter((value) => !(isLeftOut(value) && flag.declaration.initializer));
+      const isOwnFlag = (value: ts.Expression): boolean =>
+        [...this.conditions.values()].some(({ reads }) => reads.has(value));
       const isLoose = (value: ts.Expression): boolean =>
-        mayBeNullish(group.facts.domainOf(value)) || group.facts.domainOf(value).kind === 'unknown';
+        mayBeNullish(group.facts.domainOf(value)) ||
+        group.facts.domainOf(value).kind === 'unknown' ||
+        (!isOwnFlag(value) && group.facts.mayBeUnset(value));
       const vague = passed.find(isLoose);
       if (axis.values.includes(ABSENT))
         faults.push([flag.declaration, `The code tells \`${flag.name}\` left out from \`false\`.`]);

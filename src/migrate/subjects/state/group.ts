@@ -8,6 +8,7 @@ import type { Codebase } from '../../../project/codebase';
 import { mayBeNullish } from '../../../subjects/domain';
 import type { GroupField, Outline } from '../../outline';
 import { Facts } from '../../reason/facts';
+import { isTestedOnly } from '../../text/expressions';
 import { fieldsOfHandles } from './handles';
 
 /** One value on each axis. Equal rows of a group are the same object. */
@@ -114,9 +115,23 @@ export class Group {
       return others.length === 0 ? only : undefined;
     }
     if (axis.kind === 'presence' && label === PRESENT) return undefined;
-    if (axis.kind === 'flag' && label === FALSE && hidesAbsence(axis)) return undefined;
+    if (axis.kind === 'flag' && label === FALSE && (hidesAbsence(axis) || this.showsUnset(axis)))
+      return undefined;
     const text = literals.find(({ value }) => value === label)?.text;
     return text?.replace(/^\(typeof (.+?)\)/, '$1');
+  }
+
+  /** The first read that takes a flag's value itself, and would tell `undefined` from `false`. */
+  exactReadOf({ field }: FieldAxis): ts.Node | undefined {
+    return this.study.uses
+      .flatMap((use) =>
+        (use.kind === 'read' || use.kind === 'binding') && use.field === field ? use.node : [],
+      )
+      .find((node) => !isTestedOnly(node));
+  }
+
+  private showsUnset(axis: FieldAxis): boolean {
+    return this.facts.isDoubtful(axis.field) && this.exactReadOf(axis) !== undefined;
   }
 }
 

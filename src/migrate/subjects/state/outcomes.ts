@@ -1,4 +1,5 @@
 import * as ts from 'typescript/ast';
+import { isBuilt } from '../../../evidence/crossings/doubts';
 import { valuesFor } from '../../../evidence/facts/axes';
 import type { FieldAxis } from '../../../evidence/study';
 import { ABSENT, FALSE, PRESENT, TRUE } from '../../../model/axis';
@@ -16,10 +17,11 @@ import {
   type FunctionNode,
 } from '../../../syntax/nodes';
 import { declarationOf } from '../../../syntax/scopes';
+import { absenceTestsIn } from '../../reason/absence-tests';
 import { isFixed, isPure, isReassigned } from '../../reason/effects';
 import { explore, type World } from '../../reason/explore';
 import { isNullish, isOpaque, labelOf, valuesOf, valuesOfField, type Value } from '../../reason/values';
-import { isAndOr, isEquality, isNot } from '../../text/expressions';
+import { isAndOr, isEquality, isNot, isTestedOnly } from '../../text/expressions';
 import { finalChanges, type Change, type Run } from './change';
 import { labelIn, type Group, type Row } from './group';
 
@@ -106,7 +108,9 @@ function domainAt({ facts }: Group, node: ts.Expression, declared: Domain): Doma
   const operands = operandsOf(inner).filter((operand) => !isFixed(operand));
   const mayBeStale = operands.some((operand) => ts.isIdentifier(operand) || isAccess(operand));
   const isOfGroup = operands.some((operand) => facts.reads.has(operand));
-  if (mayBeStale && domain.kind === 'boolean') return unite([domain, BOOLEAN]);
+  // `!!found` has the type `true` wherever `found` is typed as an object.
+  const isCoerced = absenceTestsIn(inner).some(({ operand }) => facts.domainOf(operand).kind !== 'boolean');
+  if ((mayBeStale || isCoerced) && domain.kind === 'boolean') return unite([domain, BOOLEAN]);
   if (isOfGroup && domain.kind === 'literals' && declared.kind === 'literals') return declared;
   return mayBeStale && domain.kind === 'nothing' ? declared : domain;
 }
@@ -232,7 +236,20 @@ class RowEvaluator {
       kind: 'unknown',
       canBeFalsy: true,
     });
-    return this.unknown(isStable ? spelling(node) : `at ${node.pos} ${node.end}`, domain);
+    const key = isStable ? spelling(node) : `at ${node.pos} ${node.end}`;
+    return this.unknown(
+      key,
+      this.mayBeUnset(node, domain) ? { ...domain, nullable: true, undefinable: true } : domain,
+    );
+  }
+
+  /** Code that tests whether its data is there knows more than the type does, and its test must stay. */
+  private mayBeUnset(node: ts.Expression, domain: Domain): boolean {
+    const { facts } = this.group;
+    if (isBuilt(node) || facts.reads.has(node)) return false;
+    if (facts.isQuestioned(node)) return true;
+    const isData = !/^(boolean|literals)$/.test(domain.kind) && !mayBeNullish(domain);
+    return (isTestedOnly(node) || isEquality(node.parent)) && (isData || facts.mayBeUnset(node));
   }
 
   private unknown(key: string, domain: Domain): Value {

@@ -13,7 +13,6 @@ import { KEEP } from '../../migration';
 import { notesOn } from '../../notes';
 import { isSuggested, untickedBlockers } from '../../obstacles';
 import { outlineOf } from '../../outline-of';
-import { isTestedOnly } from '../../text/expressions';
 import type { Layout } from '../../union/layout';
 import { Revisions } from '../../union/revisions';
 import { blocked, planOf, settle } from '../../verify/settle';
@@ -240,28 +239,24 @@ function checkValues(group: Group, changes: readonly Change[], refuse: Refuse): 
 
 /** A tag gives back `true` or `false`, whatever a flag held. */
 function checkFlags(group: Group, layout: Layout, changes: readonly Change[], refuse: Refuse): void {
-  const { facts, study } = group;
+  const { facts } = group;
   const isUntyped = (value: ts.Expression | undefined): boolean =>
     value !== undefined &&
     facts.domainOf(value).kind === 'unknown' &&
     facts.checkerAt(value)?.getTypeAtLocation(value).isErrorType() === false;
   const mayHoldMore = (axis: FieldAxis): boolean =>
     mayBeNullish(axis.source.domain) ||
+    facts.isDoubtful(axis.field) ||
     changes.some(
       (change) =>
         change.axis === axis &&
         (isUntyped(evaluatedBy(change)) || mayBeNullish(domainGivenBy(group, change))),
     );
   for (const axis of group.axes.filter((one) => isReplaced(layout, one) && mayHoldMore(one))) {
-    const read = study.uses.find(
-      (use) =>
-        (use.kind === 'read' || use.kind === 'binding') &&
-        use.field === axis.field &&
-        !isTestedOnly(use.node),
-    );
+    const read = group.exactReadOf(axis);
     if (read)
       refuse(
-        read.node,
+        read,
         `\`${axis.field}\` can hold something other than \`true\` or \`false\`, which this code would see and a tag does not record.`,
         KEEP,
       );
