@@ -5,7 +5,7 @@ import type { FieldAxis, Study } from '../../evidence/study';
 import type { Part } from '../../evidence/use';
 import { ABSENT } from '../../model/axis';
 import type { Codebase } from '../../project/codebase';
-import { domainOfType, mayBeNullish, UNKNOWN } from '../../subjects/domain';
+import { BOOLEAN, domainOfType, mayBeNullish, unite, UNKNOWN } from '../../subjects/domain';
 import type { Domain } from '../../subjects/subject';
 import { isAccess, nameText, spelling, unwrap } from '../../syntax/nodes';
 import { declarationOf } from '../../syntax/scopes';
@@ -72,8 +72,18 @@ export class Facts {
 
   domainOf(node: ts.Node): Domain {
     const type = this.domains.has(node) ? undefined : this.checkerAt(node)?.getTypeAtLocation(node);
-    if (type) this.domains.set(node, domainOfType(type));
+    if (type) this.domains.set(node, this.unsettled(node, domainOfType(type)));
     return this.domains.get(node) ?? UNKNOWN;
+  }
+
+  /** The compiler gives `!!found` the type `true` wherever `found` is typed as an object. */
+  private unsettled(node: ts.Node, domain: Domain): Domain {
+    if (domain.kind !== 'boolean' || domain.literals.length > 1 || !ts.isExpression(node)) return domain;
+    const testsData = absenceTestsIn(node).some(({ operand }) => {
+      const type = this.checkerAt(operand)?.getTypeAtLocation(operand);
+      return type !== undefined && !isBuilt(operand) && domainOfType(type).kind !== 'boolean';
+    });
+    return testsData ? unite([domain, BOOLEAN]) : domain;
   }
 
   /** The related fields that a value of any type has. Kept, since every world of a spread asks for them. */

@@ -49,6 +49,10 @@ export const constructions: Shapes = {
     (p) => `const yes = n % 2 === 0;\nreturn ${p.object([...p.shared(), ...computed(p, 'yes')])};`,
   ),
   'computed tag in place': make((p) => `return ${p.object([...p.shared(), ...computed(p, '(n > 1)')])};`),
+  'computed tag from a lookup': make((p) => {
+    const test = p.one('!!found', '(found != null)', '(found !== undefined)');
+    return `const found = [{ n }][n];\nreturn ${p.object([...p.shared(), ...computed(p, test)])};`;
+  }),
   'computed tag, data with effects': make(
     (p) =>
       `const yes = n > 0;\nreturn ${p.object(p.random.shuffled([...p.shared(), ...computed(p, 'yes', p.noted)]))};`,

@@ -34,6 +34,10 @@ export const members: Shapes = {
     const [{ field, name }, flag] = [p.held(), p.flag()];
     return `const found = n > 1 ? ${p.none(field)} : ${p.value(field)};\ns.${name} = found;\ns.${flag.name} = ${p.one('!!found', 'found != null', `s.${name} != null`)};\nreturn s;`;
   }),
+  'flag from a lookup': update((p) => {
+    const [{ field, name }, flag] = [p.held(), p.flag()];
+    return `const found = [${p.value(field)}][n];\ns.${name} = found;\ns.${flag.name} = ${p.one('!!found', 'found != null', 'found !== undefined')};\nreturn s;`;
+  }),
   'request with try and finally': update((p) => {
     const [flag, data, other] = [p.flag(), p.data(), p.data()];
     const fetch = `const fetch = ${p.one('', 'async ')}() => {\nconsole.log(${p.dump()});\nif (n === 1) throw new Error('no');\nreturn ${p.value(data)};\n};`;

@@ -24,6 +24,8 @@ import { isEquality, isTestedOnly } from '../../text/expressions';
 import { wordsOf } from '../../text/names';
 import type { Group } from '../state/group';
 import type { Refuse } from '../state/scene';
+import { givenToHelpers } from './handed-on';
+import { isInstance } from './instances';
 import { visibilityOf } from './names';
 
 const REMEDY = 'Give this place a plain object with the fields that it needs, then migrate again.';
@@ -78,20 +80,13 @@ export function checkExposure(group: Group, owner: ts.ClassLikeDeclaration, refu
   }
   for (const ast of files) {
     if (writtenOutside) checkCasts(group, ast, refuse);
+    for (const node of isPublic ? givenToHelpers(group, ast) : [])
+      report(node, 'goes to a function that sets or copies its fields');
     // A test spreads a mock for its methods, and cannot name a private field of the copy.
     const copied = isPublic || !kinds.isTest(ast.fileName) ? copiedIn(ast) : [];
     const types = copied.length > 0 ? (group.facts.checkerAt(ast)?.getTypeAtLocation(copied) ?? []) : [];
     for (const [at, node] of copied.entries()) if (isInstance(group, types[at])) report(node, 'is copied');
   }
-}
-
-export function isInstance({ axes }: Group, type: Type | undefined): boolean {
-  const whole = type?.getNonNullableType();
-  return (whole?.isUnionType() ? whole.getTypes() : whole ? [whole] : []).some((part) =>
-    axes.some(({ field, source }) =>
-      part.getProperty(field)?.declarations.some((handle) => handle.resolve() === source.declaration),
-    ),
-  );
 }
 
 /** Whether a value is an instance, or is printed or built here with one inside. */

@@ -18,7 +18,8 @@ import { isAssigned } from '../../reason/effects';
 import { wordsOf } from '../../text/names';
 import type { Group } from '../state/group';
 import type { Refuse } from '../state/scene';
-import { checkExposure, isInstance } from './exposure';
+import { checkExposure } from './exposure';
+import { isInstance } from './instances';
 import { visibilityOf } from './names';
 
 const BY_HAND = 'Leave that field out of the group, or write the union by hand.';

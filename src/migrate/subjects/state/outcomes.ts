@@ -108,9 +108,7 @@ function domainAt({ facts }: Group, node: ts.Expression, declared: Domain): Doma
   const operands = operandsOf(inner).filter((operand) => !isFixed(operand));
   const mayBeStale = operands.some((operand) => ts.isIdentifier(operand) || isAccess(operand));
   const isOfGroup = operands.some((operand) => facts.reads.has(operand));
-  // `!!found` has the type `true` wherever `found` is typed as an object.
-  const isCoerced = absenceTestsIn(inner).some(({ operand }) => facts.domainOf(operand).kind !== 'boolean');
-  if ((mayBeStale || isCoerced) && domain.kind === 'boolean') return unite([domain, BOOLEAN]);
+  if (mayBeStale && domain.kind === 'boolean') return unite([domain, BOOLEAN]);
   if (isOfGroup && domain.kind === 'literals' && declared.kind === 'literals') return declared;
   return mayBeStale && domain.kind === 'nothing' ? declared : domain;
 }
@@ -249,7 +247,10 @@ class RowEvaluator {
     if (isBuilt(node) || facts.reads.has(node)) return false;
     if (facts.isQuestioned(node)) return true;
     const isData = !/^(boolean|literals)$/.test(domain.kind) && !mayBeNullish(domain);
-    return (isTestedOnly(node) || isEquality(node.parent)) && (isData || facts.mayBeUnset(node));
+    const { parent } = node;
+    const isCompared = ts.isBinaryExpression(parent) && isEquality(parent);
+    const isAsked = isTestedOnly(node) || (isCompared && absenceTestsIn(parent).length > 0);
+    return (isAsked && isData) || ((isAsked || isCompared) && facts.mayBeUnset(node));
   }
 
   private unknown(key: string, domain: Domain): Value {
