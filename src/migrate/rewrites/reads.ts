@@ -215,6 +215,7 @@ function translate(
       isAccess(read.node) &&
       read.node.questionDotToken &&
       !facts.domainOf(read.owner).nullable &&
+      !facts.mayBeUnset(read.node.expression) &&
       !ts.isOptionalChain(read.owner);
     if (isPlainObject && isPure(read.owner) && odd[0] === undefined) {
       const owner = rangeOf(read.owner);
