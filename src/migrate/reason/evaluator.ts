@@ -226,7 +226,8 @@ export class Evaluator {
   private narrowed(node: ts.Expression, value: Value): Value {
     const { kind, nullable, undefinable } = this.facts.runtimeDomainOf(node);
     const isOpen = kind === 'unknown' || kind === 'mixed';
-    if (isNullish(value) && !isOpen && !nullable && !undefinable && isFixed(node)) this.world.ruleOut();
+    const isExcluded = !isOpen && !nullable && !undefinable && this.facts.checksNull(node);
+    if (isNullish(value) && isExcluded && isFixed(node)) this.world.ruleOut();
     return value;
   }
 

@@ -26,6 +26,13 @@ export function tagLiteral(migration: Migration, site: LiteralSite): void {
     return tagUnderPatches(migration, site);
   const obstacle = obstacleToTag(migration, site);
   if (obstacle) return draft.block(node, obstacle, KEEP);
+  if (layout.wrapper !== undefined && showsThroughSpread(migration, parts)) {
+    return draft.block(
+      node,
+      'A field that the last spread leaves out keeps its earlier value here, and a wrapper would replace them all.',
+      'Put the shared fields in a base type instead.',
+    );
+  }
   const isCarriedOver =
     site.over !== 'nothing' || parts.some((part) => part.kind === 'spread' && part.of === 'subject');
   const dropsField = (part: Part): boolean =>
@@ -69,6 +76,18 @@ export function tagLiteral(migration: Migration, site: LiteralSite): void {
     decision,
     outcomes,
     use.kind === 'construction' ? keepNarrow(migration, site) : '',
+  );
+}
+
+/** Whether an optional field can come from before a spread of a whole value. */
+function showsThroughSpread({ layout }: Migration, parts: readonly Part[]): boolean {
+  const last = parts.findLastIndex((part) => part.kind === 'spread' && part.of === 'subject');
+  const sets = (part: Part, field: string): boolean => part.kind === 'field' && part.field === field;
+  return layout.kept.some(
+    ({ field, optional }) =>
+      optional &&
+      parts.slice(0, Math.max(last, 0)).some((part) => part.kind === 'spread' || sets(part, field)) &&
+      !parts.slice(last + 1).some((part) => sets(part, field)),
   );
 }
 

@@ -140,8 +140,11 @@ function settledValue(
   if (isSettled && isSpent(writing, value)) {
     const label = only === null || only === undefined ? undefined : labelOf(axis, only);
     const literals = migration.outline.group.find(({ field }) => field === axis.field)?.literals;
+    const isUnchecked = !migration.inUnion && migration.layout.discriminant === undefined;
     const mayBeMissing =
-      only === false && migration.facts.isDoubtful(axis.field) && migration.facts.reads.has(inner);
+      only === false &&
+      (isUnchecked || migration.facts.isDoubtful(axis.field)) &&
+      migration.facts.reads.has(inner);
     const isExact = axis.kind !== 'flag' || (typeof only === 'boolean' && !mayBeMissing);
     const text =
       label === undefined
