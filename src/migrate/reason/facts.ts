@@ -34,6 +34,7 @@ export class Facts {
   private readonly doubts: Doubts;
   private lyingFlags: ReadonlyMap<ts.Node, string> | undefined;
   private questioned: readonly ts.Expression[] | undefined;
+  private readonly questionedIn = new Map<ts.SourceFile, ReadonlySet<string>>();
   private readonly assigned = new Map<string, boolean>();
   private readonly patches = new Map<ts.Node, boolean>();
 
@@ -137,6 +138,15 @@ export class Facts {
 
   /** Whether a related field is made from a test for a value's absence, which its type must then not settle. */
   isQuestioned(node: ts.Expression): boolean {
+    const ast = node.getSourceFile();
+    const spellings =
+      this.questionedIn.get(ast) ??
+      new Set(this.questionedValues.filter((one) => one.getSourceFile() === ast).map((one) => spelling(one)));
+    this.questionedIn.set(ast, spellings);
+    return spellings.size > 0 && spellings.has(spelling(node));
+  }
+
+  private get questionedValues(): readonly ts.Expression[] {
     this.questioned ??= this.study.uses
       .flatMap((use) => ('parts' in use ? use.parts : []))
       .flatMap((part) => (part.kind === 'spread' || this.axisOf(part.field) ? part.value : []))
@@ -148,9 +158,7 @@ export class Facts {
         return isExact || (own.kind !== 'boolean' && !own.canBeFalsy);
       })
       .map(({ operand }) => operand);
-    return this.questioned.some(
-      (one) => one.getSourceFile() === node.getSourceFile() && spelling(one) === spelling(node),
-    );
+    return this.questioned;
   }
 
   /** Whether a flag that is typed as a boolean is given a value that may be `undefined`. */

@@ -3,7 +3,6 @@ import type { Type } from 'typescript/sync';
 import { crossingByName } from '../../../evidence/crossings/callees';
 import { TypeSearch } from '../../../evidence/crossings/type-search';
 import { FileKinds } from '../../../evidence/file-kinds';
-import { isDependency } from '../../../evidence/index/shapes';
 import { isDependencyOfHook } from '../../../evidence/index/variable-uses';
 import { syntaxOf } from '../../../syntax/file-syntax';
 import {
@@ -12,7 +11,6 @@ import {
   carrier,
   contains,
   isAccess,
-  isFunction,
   isOperator,
   nameText,
   spelling,
@@ -24,7 +22,7 @@ import { isEquality, isTestedOnly } from '../../text/expressions';
 import { wordsOf } from '../../text/names';
 import type { Group } from '../state/group';
 import type { Refuse } from '../state/scene';
-import { givenToHelpers } from './handed-on';
+import { givenToHelpers, hasRest, ownParametersOf } from './handed-on';
 import { isInstance } from './instances';
 import { visibilityOf } from './names';
 
@@ -93,13 +91,17 @@ export function checkExposure(group: Group, owner: ts.ClassLikeDeclaration, refu
 function showsInstance(group: Group, node: ts.Node): boolean {
   const [type, checker] = [typeAt(group, node), group.facts.checkerAt(node)];
   if (isInstance(group, type)) return true;
-  const isBuilt = ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
-  if (!checker || type?.getCallSignatures().length !== 0 || !(isBuilt || isPrinted(node))) return false;
+  const isLiteral = ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
+  if (!checker || type?.getCallSignatures().length !== 0 || !(isLiteral || isPrinted(node))) return false;
   return new TypeSearch((inner) => isInstance(group, inner)).holds(type, checker);
 }
 
+function holderOf(node: ts.Node): ts.Node {
+  return (ts.isExpression(node) ? carrier(node) : node).parent;
+}
+
 function isPrinted(node: ts.Node): boolean {
-  const holder = (ts.isExpression(node) ? carrier(node) : node).parent;
+  const holder = holderOf(node);
   return ts.isCallExpression(holder) && PRINTERS.test(spelling(holder.expression));
 }
 
@@ -126,17 +128,15 @@ function checkCasts(group: Group, ast: ts.SourceFile, refuse: Refuse): void {
 }
 
 /** Whether a value that has lost its type is printed, or kept by code that does more than call and test it. */
-function isLookedInto({ facts }: Group, node: ts.Node): boolean {
-  const holder = (ts.isExpression(node) ? carrier(node) : node).parent;
+function isLookedInto(group: Group, node: ts.Node): boolean {
+  const holder = holderOf(node);
   if (isDependencyOfHook(node)) return false;
   if (!ts.isCallOrNewExpression(holder))
     return /\bstringify\(|\bObject\.(keys|entries|values)\(/.test(node.getSourceFile().text);
   if (isPrinted(node)) return true;
-  const declared = facts.checkerAt(holder)?.getResolvedSignature(holder).declaration;
-  const callee = declared && !isDependency(declared.path) ? declared.resolve() : undefined;
+  const parameters = ownParametersOf(group, holder);
   const at = holder.arguments?.findIndex((argument) => contains(argument, node)) ?? 0;
-  const parameter =
-    callee && isFunction(callee) ? (callee.parameters[at] ?? callee.parameters.at(-1)) : undefined;
+  const parameter = parameters[at] ?? parameters.at(-1);
   const isHarmless = ({ parent }: ts.Node): boolean =>
     ts.isPropertyAccessExpression(parent) ||
     ts.isTypeOfExpression(parent) ||
@@ -149,7 +149,7 @@ function isLookedInto({ facts }: Group, node: ts.Node): boolean {
 
 /** Generic code that is only given something which holds a service does not write out its private fields. */
 function isSerialisedHere(group: Group, node: ts.Node): boolean {
-  const holder = (ts.isExpression(node) ? carrier(node) : node).parent;
+  const holder = holderOf(node);
   return (
     isInstance(group, typeAt(group, node)) ||
     !ts.isCallOrNewExpression(holder) ||
@@ -159,7 +159,7 @@ function isSerialisedHere(group: Group, node: ts.Node): boolean {
 
 function seesFields(group: Group, node: ts.Node): boolean {
   if (ts.isElementAccessExpression(node) && isInstance(group, typeAt(group, node.expression))) return true;
-  const holder = (ts.isExpression(node) ? carrier(node) : node).parent;
+  const holder = holderOf(node);
   if (ts.isCallExpression(holder) && /^(expect|assert)\b/.test(spelling(holder.expression)))
     return isCompared(group, holder, node);
   if (!isInstance(group, typeAt(group, node))) return false;
@@ -198,11 +198,8 @@ function copiedIn(ast: ts.SourceFile): ts.Expression[] {
   const found: ts.Expression[] = [];
   walk(ast, (node) => {
     if (ts.isSpreadAssignment(node) || ts.isJsxSpreadAttribute(node)) found.push(unwrap(node.expression));
-    const hasRest =
-      ts.isVariableDeclaration(node) &&
-      ts.isObjectBindingPattern(node.name) &&
-      node.name.elements.some((one) => one.dotDotDotToken);
-    if (hasRest && node.initializer) found.push(unwrap(node.initializer));
+    if (ts.isVariableDeclaration(node) && hasRest(node.name) && node.initializer)
+      found.push(unwrap(node.initializer));
   });
   const calls = [...syntaxOf(ast).calls.values()]
     .flat()

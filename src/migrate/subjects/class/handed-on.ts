@@ -1,4 +1,5 @@
 import * as ts from 'typescript/ast';
+import type { Call } from '../../../evidence/crossings/callees';
 import { isDependency } from '../../../evidence/index/shapes';
 import { syntaxOf } from '../../../syntax/file-syntax';
 import { accessedName, carrier, constantOf, isAccess, isFunction, spelling } from '../../../syntax/nodes';
@@ -20,13 +21,18 @@ export function givenToHelpers(group: Group, ast: ts.SourceFile): ts.Expression[
   return given.filter((value, at) => isInstance(group, types[at]) && isTouchedByCallee(group, value, 0));
 }
 
+/** The parameters of what a call runs. A dependency's function has none that can be looked into. */
+export function ownParametersOf({ facts }: Group, call: Call): readonly ts.ParameterDeclaration[] {
+  const declared = facts.checkerAt(call)?.getResolvedSignature(call).declaration;
+  const callee = declared && !isDependency(declared.path) ? declared.resolve() : undefined;
+  return callee && isFunction(callee) ? callee.parameters : [];
+}
+
 function isTouchedByCallee(group: Group, argument: ts.Node, depth: number): boolean {
   const call = argument.parent;
   if (depth >= DEEPEST || !ts.isCallOrNewExpression(call)) return false;
-  const declared = group.facts.checkerAt(call)?.getResolvedSignature(call).declaration;
-  const callee = declared && !isDependency(declared.path) ? declared.resolve() : undefined;
   const at = call.arguments?.findIndex((one) => one === argument) ?? -1;
-  const parameter = callee && isFunction(callee) ? callee.parameters[at] : undefined;
+  const parameter = ownParametersOf(group, call)[at];
   if (!parameter || isInstance(group, group.facts.checkerAt(parameter)?.getTypeAtLocation(parameter)))
     return false;
   if (!ts.isIdentifier(parameter.name)) return hasRest(parameter.name);
@@ -48,6 +54,6 @@ function setsOrCopies({ facts }: Group, use: ts.Node): boolean {
   );
 }
 
-function hasRest(name: ts.Node): boolean {
+export function hasRest(name: ts.Node): boolean {
   return ts.isObjectBindingPattern(name) && name.elements.some((one) => one.dotDotDotToken);
 }
